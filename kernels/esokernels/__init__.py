@@ -1,0 +1,1 @@
+"""Jupyter kernels and IPython magics for the esocore machines."""
