@@ -1,0 +1,1 @@
+"""The computability laboratory: acceleration, halting deciders and the census."""

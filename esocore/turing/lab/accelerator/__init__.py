@@ -1,0 +1,1 @@
+"""Exact simulation of runs that are far too long to step through."""

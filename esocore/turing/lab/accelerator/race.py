@@ -1,0 +1,64 @@
+"""Chooses the block size, by letting all sizes race.
+
+The right size makes the tape a few long runs, and its simulator soon leaves the others behind by
+many orders of magnitude. At least half the effort goes to the leader and the rest is shared,
+favouring small blocks. All are exact, so whichever finishes first has the answer.
+"""
+
+from esocore.turing.lab.accelerator.simulator import Ending, Simulator
+from esocore.turing.lab.problem import Problem
+
+_LARGEST_BLOCK = 24
+_TURN = 500  # leaps
+_CLEAR_LEAD = 10**50  # steps, which only a size that suits the machine reaches
+_LARGEST_CHALLENGER = 50_000  # runs and moves; one that needs more has found no pattern
+
+
+class Race:
+    """An accelerated run of `problem`, to its halt or for exactly `max_steps` steps."""
+
+    def __init__(self, problem: Problem, max_steps: int | None = None) -> None:
+        self.leader = Simulator(problem, 1, max_steps)
+        self.work = 0
+        self._problem = problem
+        self._max_steps = max_steps
+        self._turns = 0
+        self._simulators = {1: self.leader}
+        # A size's next turn comes when its effort so far, times the size, is the least.
+        self._handicaps = {size: size * _TURN for size in range(1, _LARGEST_BLOCK + 1)}
+
+    def advance(self, work: int, max_footprint: int) -> Ending | None:
+        """Spend about so much effort, and say whether the run has ended, as `leader` shows it."""
+        goal = self.work + work
+        while self.leader.ending is None and self.work < goal:
+            if self.leader.footprint > max_footprint:
+                return Ending.OUT_OF_ROOM
+            self._turns += 1
+            if self._turns % (16 if self.leader.steps > _CLEAR_LEAD else 2):
+                self._take_turn(self.leader.machine.size)
+            else:
+                self._take_turn(min(self._handicaps, key=self._handicaps.__getitem__))
+        return self.leader.ending
+
+    def _take_turn(self, size: int) -> None:
+        if size not in self._simulators:
+            self._simulators[size] = Simulator(self._problem, size, self._max_steps)
+        simulator = self._simulators[size]
+        before = simulator.work
+        simulator.advance(_TURN)
+        self.work += simulator.work - before
+        self._handicaps[size] += size * (simulator.work - before)
+        if simulator.ending is Ending.GAVE_UP:
+            self._retire(size)
+        elif simulator.ending or simulator.steps > self.leader.steps:
+            self.leader = simulator
+        elif size > 1 and simulator is not self.leader and self._is_bloated(simulator):
+            self._retire(size)
+
+    def _is_bloated(self, simulator: Simulator) -> bool:
+        return simulator.footprint > _LARGEST_CHALLENGER + len(self._problem.tape)
+
+    def _retire(self, size: int) -> None:
+        """Drop a size for good. Size 1 always stays, so there is always a leader."""
+        del self._simulators[size], self._handicaps[size]
+        self.leader = max(self._simulators.values(), key=lambda simulator: simulator.steps)

@@ -1,0 +1,183 @@
+"""Runs one macro machine over a run-length tape, by leaps.
+
+A leap is one macro move, a sweep (the same move along a whole run), or any number of rounds of
+a proved rule. Each is exact, so the step count and the tape are those of plain stepping.
+"""
+
+from enum import Enum, auto
+from itertools import groupby
+
+from esocore.turing.lab.accelerator.blocks import LEFT, RIGHT, MacroMachine, Move
+from esocore.turing.lab.accelerator.configuration import Configuration
+from esocore.turing.lab.accelerator.prover import Prover
+from esocore.turing.lab.accelerator.rules import END, Rule, Run, leaps_worth
+from esocore.turing.lab.problem import Problem
+from esocore.turing.lab.window import Outcome, Walk, cut, walk_window
+
+_RULES_PER_MOVE = 24
+_SHORTEST_WAIT, _LONGEST_WAIT = 64, 16_384  # leaps between attempts at a proof
+_WAIT_PER_PROOF_LEAP = 4
+
+
+class Ending(Enum):
+    """Why a simulation cannot go on."""
+
+    HALTED = auto()
+    STEP_LIMIT = auto()
+    ENDLESS = auto()  # the next leap has no end; nothing has checked that, so it is no verdict
+    OUT_OF_ROOM = auto()
+    GAVE_UP = auto()  # on this block size
+
+
+class Simulator:
+    """`problem` in blocks of `size` cells, stopping after exactly `max_steps` steps if given."""
+
+    def __init__(self, problem: Problem, size: int, max_steps: int | None = None) -> None:
+        self.machine = MacroMachine(problem.table, size)
+        self.steps = 0
+        self.ending: Ending | None = None
+        self._max_steps = max_steps
+        self._leaps = 0
+        self._wait = self._next_look = _SHORTEST_WAIT
+        self._steps_at_last_look = 0
+        self._last_walk: Walk | None = None
+
+        left, right = cut(problem, size)
+        left.insert(0, self.machine.blank)  # so that there is a block to stand behind the head
+        self._left_end = problem.head - size * len(left)  # where the left stack's runs begin
+        self._head = self.machine.head(problem.state, RIGHT, left.pop())
+        self._stacks = (_stack(left), _stack(right))
+
+    @property
+    def work(self) -> int:
+        """The effort spent so far, in leaps or their like."""
+        return self._leaps + self.machine.work
+
+    @property
+    def footprint(self) -> int:
+        """How many runs and moves are held in memory."""
+        return sum(map(len, self._stacks)) + self.machine.known_moves
+
+    def advance(self, work: int) -> None:
+        """Spend about so much effort, or less if the simulation ends."""
+        goal = self.work + work
+        while self.ending is None and self._leaps + self.machine.work < goal:
+            if self._leaps >= self._next_look:
+                self._seek_rule()
+            self._leap()
+            self._leaps += 1
+
+    def configuration(self) -> Configuration:
+        """The machine as it stands after `steps` steps."""
+        left, right = ([(run.block, run.count) for run in stack[1:]] for stack in self._stacks)
+        start = self._left_end
+        walk = self._last_walk or self.machine.enter(self._head, self._ahead().block, 0)
+        ahead = right if self._head.facing == RIGHT else left
+        if ahead:  # its nearest block is in the window
+            ahead[-1] = (ahead[-1][0], ahead[-1][1] - 1)
+        elif self._head.facing == LEFT:
+            start -= self.machine.size
+        head = start + self.machine.size * sum(count for _, count in left) + walk.position
+        runs = [*left, (walk.cells, 1), *reversed(right)]
+        symbol = walk.cells[walk.position]
+        return Configuration(walk.state, symbol, head, start, tuple(run for run in runs if run[1]))
+
+    def _ahead(self) -> Run:
+        return self._stacks[self._head.facing][-1]
+
+    def _leap(self) -> None:
+        head = self._head
+        run = self._stacks[head.facing][-1]
+        move = head.moves.get(run.block) or self.machine.learn(head, run.block)
+        if move is None:
+            self._stay_in_window(self.machine.explore(head, run.block))
+            return
+        for rule in move.rules:
+            if (runs := rule.match(self._stacks)) and self._repeat(rule, runs):
+                return
+        count: int | None = 1
+        if move.head is head:
+            count = None if run.block == END else run.count
+        if self._max_steps is not None:
+            room = self._max_steps - self.steps
+            if count is None or move.steps * count > room:
+                count = room // move.steps
+            if not count:
+                self._stay_in_window(self.machine.enter(head, run.block, room))
+                return
+        if count is None:
+            self.ending = Ending.ENDLESS
+        else:
+            self._move(move, run, count)
+
+    def _move(self, move: Move, run: Run, count: int) -> None:
+        """Make `move` over the first `count` blocks of `run`."""
+        facing = self._head.facing
+        if run.block == END:
+            self._left_end -= count * self.machine.size if facing == LEFT else 0
+        elif run.count == count:
+            self._stacks[facing].pop()
+        else:
+            run.count -= count
+        self._head = move.head
+        self.steps += move.steps * count
+        side = 1 - move.head.facing
+        top = self._stacks[side][-1]
+        if top.block == move.written:
+            top.count += count
+        elif top.block != END or move.written != self.machine.blank:
+            self._stacks[side].append(Run(move.written, count))
+        elif side == LEFT:
+            self._left_end += count * self.machine.size
+
+    def _repeat(self, rule: Rule, runs: list[Run]) -> bool:
+        """Apply `rule` as often as it holds; False if the step limit leaves no room for a round."""
+        rounds, timing = rule.rounds(runs), rule.timing(runs)
+        steps = None if rounds is None else timing.steps(rounds)
+        if self._max_steps is not None and (steps is None or self.steps + steps > self._max_steps):
+            rounds = timing.rounds_within(self._max_steps - self.steps)
+            steps = timing.steps(rounds)
+        if rounds is None or steps is None:
+            self.ending = Ending.ENDLESS
+            return True
+        rule.apply(runs, rounds)
+        self.steps += steps
+        self._left_end += rule.drift * rounds * self.machine.size
+        self._leaps += leaps_worth(rounds)
+        return rounds > 0
+
+    def _stay_in_window(self, walk: Walk) -> None:
+        """End the simulation: the head never leaves this window, or not within the step limit."""
+        room = None if self._max_steps is None else self._max_steps - self.steps
+        if room is not None and walk.steps > room:
+            walk = self.machine.enter(self._head, self._ahead().block, room)
+        elif room is not None and walk.outcome is Outcome.TRAPPED:
+            rest = (room - walk.steps) % walk.period
+            walk = walk_window(self.machine.table, walk.state, walk.cells, walk.position, rest)
+            walk = walk._replace(steps=room)
+        self._last_walk = walk
+        self.steps += walk.steps
+        if walk.outcome is Outcome.HALTED:
+            self.ending = Ending.HALTED
+        elif walk.steps == room:
+            self.ending = Ending.STEP_LIMIT
+        else:
+            self.ending = Ending.ENDLESS if walk.outcome is Outcome.TRAPPED else Ending.GAVE_UP
+
+    def _seek_rule(self) -> None:
+        """Try for a proof when progress is slow; look further, but less often, after a failure."""
+        if self.steps < 2 * self._steps_at_last_look:
+            prover = Prover(self._head, self._stacks, self.machine.blank)
+            if rule := prover.prove(self._wait // _WAIT_PER_PROOF_LEAP):
+                rules = self._head.moves[self._ahead().block].rules
+                rules[:] = [rule, *rules[: _RULES_PER_MOVE - 1]]
+                self._wait = max(self._wait // 2, _SHORTEST_WAIT)
+            else:
+                self._wait = min(self._wait * 9 // 8 + 1, _LONGEST_WAIT)
+            self._leaps += 2 * prover.leaps
+        self._steps_at_last_look = self.steps
+        self._next_look = self._leaps + self._wait
+
+
+def _stack(blocks: list[bytes]) -> list[Run]:
+    return [Run(END, 1), *(Run(block, len(list(same))) for block, same in groupby(blocks))]

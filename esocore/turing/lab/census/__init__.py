@@ -1,0 +1,1 @@
+"""A verdict on every machine of a given size."""

@@ -1,0 +1,1 @@
+"""Searches for proofs that a machine never halts. None is trusted: see `checker`."""

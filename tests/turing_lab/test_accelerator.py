@@ -1,0 +1,140 @@
+import json
+import random
+
+import pytest
+
+from esocore.turing.lab.accelerator.race import Race
+from esocore.turing.lab.accelerator.rules import Rule, Timing
+from esocore.turing.lab.accelerator.simulator import Ending, Simulator
+from tests.turing_lab.support import (
+    BB5,
+    BB24,
+    BB33,
+    BEYOND_STR,
+    SIX_STATES,
+    Stop,
+    nearly,
+    problem,
+    random_problems,
+    step,
+)
+
+PLENTY = 10**6
+
+
+def stop_of(simulator):
+    end = simulator.configuration()
+    marks = {place: cell for place, cell in enumerate(end.cells(), end.start) if cell}
+    assert (end.ones, end.symbol) == (len(marks), marks.get(end.head, 0))
+    return Stop(simulator.ending is Ending.HALTED, simulator.steps, end.state, end.head, marks)
+
+
+def raced(start, max_steps=None):
+    race = Race(start, max_steps)
+    return race.advance(PLENTY, PLENTY), race.leader
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 5])
+def test_random_machines_end_as_they_do_step_by_step(size):
+    chance = random.Random(size)
+    for start in random_problems(size, 400):
+        limit = chance.choice([0, 1, 7, 100, 3000]) + chance.randrange(3)
+        simulator = Simulator(start, size, limit)
+        simulator.advance(PLENTY)
+        assert stop_of(simulator) == step(start, limit), (start, limit)
+
+
+def test_relatives_of_champions_end_as_they_do_step_by_step(monkeypatch):
+    # Few random machines ever need a rule, but many of these do.
+    applied, apply = [], Rule.apply
+    monkeypatch.setattr(Rule, "apply", lambda *given: applied.append(apply(*given)))
+    chance = random.Random(0)
+    for _ in range(500):
+        start = nearly(problem(chance.choice([BB5, BB24, BB33, SIX_STATES, BEYOND_STR])), chance)
+        size, limit = chance.choice([1, 2, 3]), chance.randrange(2000, 12_000)
+        simulator = Simulator(start, size, limit)
+        simulator.advance(PLENTY)
+        assert stop_of(simulator) == step(start, limit), (start, size, limit)
+    assert len(applied) > 500
+
+
+@pytest.mark.parametrize("machine", [BB5, BB24, BB33, SIX_STATES])
+@pytest.mark.parametrize("limit", [12_345, 100_001])
+def test_a_step_limit_is_met_exactly_in_the_middle_of_a_rule(machine, limit):
+    ending, leader = raced(problem(machine), limit)
+    assert ending is Ending.STEP_LIMIT
+    assert stop_of(leader) == step(problem(machine), limit)
+
+
+def test_the_configuration_is_right_between_any_two_slices():
+    simulator = Simulator(problem(BB5), 3)
+    while simulator.steps < 20_000:
+        assert stop_of(simulator) == step(problem(BB5), simulator.steps)
+        simulator.advance(7)
+
+
+@pytest.mark.parametrize(
+    ("machine", "steps", "ones"),
+    [
+        (BB5, 47_176_870, 4098),
+        (BB24, 3_932_964, 2050),
+        (BB33, 119_112_334_170_342_540, 374_676_383),
+        (SIX_STATES, 5366598383321904238506234609927865294538105, 2537699363594175843063),
+    ],
+)
+def test_champions_halt_with_their_published_scores(machine, steps, ones):
+    ending, leader = raced(problem(machine))
+    assert (ending, leader.steps, leader.configuration().ones) == (Ending.HALTED, steps, ones)
+    assert raced(problem(machine), steps)[0] is Ending.HALTED
+    assert raced(problem(machine), steps - 1)[0] is Ending.STEP_LIMIT
+
+
+def test_every_listed_beaver_is_exact(shared):
+    for line in (shared / "turing" / "beavers.jsonl").read_text().splitlines():
+        row = json.loads(line)
+        _, leader = raced(problem(row["machine"]))
+        assert (leader.steps, leader.configuration().ones) == (row["steps"], row["ones"])
+
+
+def test_two_block_sizes_agree_far_beyond_stepping():
+    ends = []
+    for size in (2, 4):
+        simulator = Simulator(problem(SIX_STATES), size, 10**40)
+        simulator.advance(PLENTY)
+        end = simulator.configuration()
+        ends.append((simulator.steps, end.state, end.head, end.ones))
+    assert ends[0] == ends[1]
+    assert ends[0][0] == 10**40
+
+
+@pytest.mark.parametrize(
+    ("machine", "ones"),
+    [("1RA---", 10**60), ("1LA---", 10**60), ("1SA0SA", 0), ("1RB1LA_1LA1RB", None)],
+    ids=["rightwards", "leftwards", "on the spot", "bouncing"],
+)
+def test_an_endless_repetition_stops_at_once_or_runs_to_the_limit(machine, ones):
+    assert raced(problem(machine))[0] is Ending.ENDLESS
+    ending, leader = raced(problem(machine), 10**60)
+    assert (ending, leader.steps) == (Ending.STEP_LIMIT, 10**60)
+    assert ones in (None, leader.configuration().ones)
+
+
+def test_a_tape_without_a_pattern_meets_the_memory_limit():
+    chaotic = problem("1RB1LC_0LA0RB_1RD1LE_0RB1RC_1RZ0LB")
+    noisy = chaotic._replace(tape=bytes(random.Random(0).choices([0, 1], k=5000)))
+    assert Race(noisy).advance(PLENTY, 1000) is Ending.OUT_OF_ROOM
+
+
+def test_a_block_size_that_holds_the_head_too_long_is_given_up():
+    binary = problem("0RA1RA2LB_1RA0LB---")._replace(tape=bytes([2, *[0] * 40, 2]), head=1)
+    simulator = Simulator(binary, 24)
+    simulator.advance(PLENTY)
+    assert simulator.ending is Ending.GAVE_UP
+    assert stop_of(raced(binary, 60_000)[1]) == step(binary, 60_000)
+
+
+@pytest.mark.parametrize("timing", [Timing(7, 0), Timing(3, 5), Timing(1, 9), Timing(95, -4)])
+def test_rounds_within_is_the_most_that_fit(timing):
+    for steps in range(timing.steps(24)):
+        rounds = timing.rounds_within(steps)
+        assert timing.steps(rounds) <= steps < timing.steps(rounds + 1)
