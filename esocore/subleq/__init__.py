@@ -1,0 +1,1 @@
+"""SUBLEQ, the computer with one instruction: its processor, assembler and views."""
