@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from esocore import interrupts
 from esocore.console import Console
 from esocore.engine import Engine
-from esocore.errors import LimitError, Position, StepLimitError, raise_limit_hint
+from esocore.errors import LimitError, Position, StepLimitError, internal_error, raise_limit_hint
 from esocore.options import UNLIMITED
 from esocore.run import Run, Status
 from esocore.source import Source, check_size
@@ -28,7 +28,10 @@ class Host(ABC):
         """Take a remark for standard error."""
 
     def read(self) -> bytes | None:
-        """Wait for input. Empty is its end; None leaves a machine that `can_pause` waiting."""
+        """Wait for input, inside `interrupts.allowed`.
+
+        Empty is the end of input. None leaves a machine that `can_pause` waiting.
+        """
         return b""
 
     def tick(self, run: Run) -> None:  # noqa: B027 (optional hook)
@@ -81,9 +84,9 @@ def drive(engine: Engine[Any], run: Run, console: Console, host: Host) -> None:
             interrupted = Interrupted(run.steps, run.position())
             run.abandon()
             raise interrupted from None
-        except MemoryError:
+        except MemoryError as error:
             run.abandon()
-            raise LimitError("the computer ran out of memory") from None
+            raise internal_error(error) from None
         except BaseException:
             run.abandon()
             raise
@@ -103,8 +106,7 @@ def _loop(engine: Engine[Any], run: Run, console: Console, host: Host) -> None:
             return
         interrupts.check()
         if status is Status.WAITING:
-            with interrupts.allowed():
-                data = host.read()
+            data = host.read()
             if data is None:
                 return
             console.input += data

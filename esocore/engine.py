@@ -85,7 +85,7 @@ class Engine(ABC, Generic[Program]):
         """Go on with the program that is `waiting`."""
         raise UsageError("no program is waiting for input")
 
-    def option_changed(self, name: str, old: Value) -> None:  # noqa: B027 (optional hook)
+    def option_changed(self, name: str, old: Value) -> None:
         """Fit the state to an option's new value, or raise `UsageError` before changing it."""
 
     def set(self, name: str, given: object) -> None:

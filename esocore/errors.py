@@ -94,15 +94,38 @@ class SnapshotError(UsageError):
     """A saved state was refused. The machine has not changed."""
 
 
+class CheckError(EsoError):
+    """A cell ran, but did not do what its `%expect` or `%test` asked for."""
+
+
+_KINDS = (
+    *(ParseError, RunError, LimitError, StepLimitError),
+    *(UsageError, SnapshotError, CheckError, EsoError),
+)
+
+
 def report(error: EsoError) -> str:
     """The error as the command line and the kernels show it."""
     return f"{kind(error)}: {error}"
 
 
 def kind(error: EsoError) -> str:
-    """The name of the nearest public class of `error`."""
-    public = (StepLimitError, LimitError, RunError, ParseError, SnapshotError, UsageError)
-    return next((cls for cls in public if isinstance(error, cls)), EsoError).__name__
+    """The name that an error is shown under. Machines' private subclasses take their base's."""
+    return next(cls for cls in type(error).__mro__ if cls in _KINDS).__name__
+
+
+def internal_error(error: BaseException) -> EsoError:
+    """What a user is told of an exception that we did not foresee."""
+    if isinstance(error, MemoryError):
+        return LimitError("the computer ran out of memory")
+    frame = error.__traceback__
+    while frame and frame.tb_next:
+        frame = frame.tb_next
+    place = f" in {frame.tb_frame.f_globals.get('__name__')}:{frame.tb_lineno}" if frame else ""
+    return EsoError(
+        f"internal error{place}: {type(error).__name__}: {error}",
+        hint="This is a fault in esocore. Please report it, with the program that caused it.",
+    )
 
 
 def raise_limit_hint(option: str) -> str:

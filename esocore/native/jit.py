@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 
 class Effort(NamedTuple):
-    """How hard LLVM tries: named passes, after a standard pipeline (0 for none); code generation."""
+    """How hard LLVM tries: named passes after a standard pipeline (or 0), and code generation."""
 
     passes: tuple[str, ...]
     pipeline: int

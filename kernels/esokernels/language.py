@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from esocore.engine import Engine
@@ -16,6 +17,14 @@ if TYPE_CHECKING:
 E = TypeVar("E", bound=Engine[Any])
 
 
+class Effect(Enum):
+    """What a command does to the machine, which decides when it runs and what `%undo` undoes."""
+
+    CHANGES = auto()
+    LOOKS = auto()  # or, if it does change the machine, sees to `Session.remember` itself
+    PREPARES = auto()  # applies to the whole cell, so it runs before the other commands
+
+
 class Command(NamedTuple):
     """A `%name` line at the top of a cell.
 
@@ -27,15 +36,13 @@ class Command(NamedTuple):
     usage: str
     help: str
     action: Callable[[Cell[Any], str], None]
+    effect: Effect = Effect.CHANGES
     takes_file: bool = False
 
 
 class Language(Generic[E]):
     """The adapter of one machine. Each module in `languages` exports its own as `LANGUAGE`."""
 
-    #: The name of the machine, and of its cell magic in Python notebooks.
-    machine: ClassVar[str]
-    magic: ClassVar[str]
     #: Jupyter's `language_info`: name, mimetype, file_extension, codemirror_mode, pygments_lexer.
     info: ClassVar[Mapping[str, object]]
     #: The language on one screen, for `%help`; and further texts, for `%help TOPIC`.

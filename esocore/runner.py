@@ -1,0 +1,91 @@
+"""`esocore run MACHINE FILE...`: files run in order on one machine, wired to the standard streams."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from typing import Any
+
+from esocore import driver, interrupts
+from esocore.console import Console, to_bytes
+from esocore.engine import Engine
+from esocore.errors import StepLimitError, UsageError, suggest
+from esocore.options import Options
+from esocore.registry import MACHINES, engine_type
+from esocore.source import Source, file_error
+
+_USAGE = f"usage: esocore run {{{','.join(MACHINES)}}} FILE... [--OPTION VALUE] [--help]"
+
+
+class _Terminal(driver.Host):
+    def write(self, data: bytes) -> None:
+        try:
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise file_error("write", "standard output", error) from None
+
+    def warn(self, message: str) -> None:
+        print(message, file=sys.stderr)
+
+    def read(self) -> bytes:
+        with interrupts.allowed():
+            return os.read(sys.stdin.fileno(), 1 << 16) if sys.stdin else b""
+
+
+def main(arguments: list[str]) -> int:
+    if arguments[:1] in (["-h"], ["--help"]):
+        print(_USAGE)
+        return 0
+    engine_class = engine_type(_machine(arguments))
+    given = vars(_parser(engine_class).parse_intermixed_args(arguments[1:]))
+    names, as_json = given.pop("files"), given.pop("json", False)
+    engine = engine_class(**given)
+    # Read them all first: a misspelt name should not surface after an hour's run.
+    sources = [read_source(name, engine.options.number("max-source")) for name in names]
+    console, terminal = Console(), _Terminal()
+    try:
+        for source in sources:
+            driver.execute(engine, source, console, terminal)
+    except StepLimitError:
+        terminal.write(to_bytes(engine.summary(as_json=as_json)))
+        raise
+    terminal.write(to_bytes(engine.summary(as_json=as_json)))
+    return 0
+
+
+def read_source(name: str, limit: int) -> Source:
+    """A file named on the command line, where `-` is standard input."""
+    if name == "-":
+        return Source.from_stream(sys.stdin.buffer, "<stdin>", limit)
+    return Source.from_file(name, limit)
+
+
+def _machine(arguments: list[str]) -> str:
+    if not arguments or arguments[0].startswith("-"):
+        raise UsageError("the machine's name comes first", hint=_USAGE)
+    if arguments[0].lower() not in MACHINES:
+        raise UsageError(
+            f"there is no machine {arguments[0]!r}", hint=suggest(arguments[0], MACHINES) or _USAGE
+        )
+    return arguments[0].lower()
+
+
+def _parser(engine_class: type[Engine[Any]]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog=f"esocore run {engine_class.name}",
+        description="Run the files in order on one machine. Standard input is their input.",
+        argument_default=argparse.SUPPRESS,
+        allow_abbrev=False,
+    )
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a program; - is standard input")
+    for option in Options(engine_class.declared).declared.values():
+        default = "none" if option.default is None else option.default
+        summary = f"{option.help} (default: {default})".replace("%", "%%")
+        parser.add_argument(f"--{option.name}", metavar=option.expects, help=summary)
+    if engine_class.summarises:
+        parser.add_argument("--json", action="store_true", help="write the outcome as JSON")
+    return parser

@@ -1,0 +1,41 @@
+"""Earlier states of a machine, for `%undo`, in bounded memory."""
+
+from __future__ import annotations
+
+import sys
+from collections import deque
+
+from esocore.errors import UsageError
+from esocore.state import Snapshot
+
+_MAX_STATES = 20
+_MAX_BYTES = 64_000_000
+_SAMPLE = 16
+
+
+class History:
+    """The latest snapshots. The very latest is kept whatever its size."""
+
+    def __init__(self) -> None:
+        self._entries: deque[tuple[Snapshot, int]] = deque(maxlen=_MAX_STATES)
+
+    def push(self, snapshot: Snapshot) -> None:
+        self._entries.append((snapshot, _estimate(snapshot.state)))
+        while len(self._entries) > 1 and sum(size for _, size in self._entries) > _MAX_BYTES:
+            self._entries.popleft()
+
+    def pop(self) -> Snapshot:
+        if not self._entries:
+            raise UsageError("there is nothing more to undo")
+        return self._entries.pop()[0]
+
+
+def _estimate(value: object) -> int:
+    """Roughly the bytes that a state holds, from a sample of each long list."""
+    size = sys.getsizeof(value)
+    if isinstance(value, dict):
+        return size + _estimate(list(value.values()))
+    if isinstance(value, list | tuple) and value:
+        sample = value[:: len(value) // _SAMPLE + 1]
+        return size + sum(map(_estimate, sample)) * len(value) // len(sample)
+    return size
