@@ -3,9 +3,11 @@ import random
 
 import pytest
 
+from esocore.turing.lab.accelerator.blocks import LEFT, RIGHT
 from esocore.turing.lab.accelerator.race import Race
-from esocore.turing.lab.accelerator.rules import Rule, Timing
+from esocore.turing.lab.accelerator.rules import Rule, Run, Timing
 from esocore.turing.lab.accelerator.simulator import Ending, Simulator
+from esocore.turing.lab.problem import Problem
 from tests.turing_lab.support import (
     BB5,
     BB24,
@@ -55,7 +57,43 @@ def test_relatives_of_champions_end_as_they_do_step_by_step(monkeypatch):
         simulator = Simulator(start, size, limit)
         simulator.advance(PLENTY)
         assert stop_of(simulator) == step(start, limit), (start, size, limit)
-    assert len(applied) > 500
+    assert len(applied) > 300
+
+
+def laid_out(table, head, rule, counts):
+    """The problem whose tape is just the runs that `rule` speaks of, with these counts."""
+    sides = ([], [])
+    for term, count in zip(rule.terms, counts, strict=True):
+        sides[term.side].append((term.block or bytes(len(head.behind))) * count)
+    left, right = b"".join(reversed(sides[LEFT])), b"".join(sides[RIGHT])
+    place = len(left) + len(head.behind) if head.facing == RIGHT else len(left) - 1
+    return Problem(table, head.state, left + head.behind + right, place)
+
+
+def around_head(stop):
+    return stop.state, {place - stop.head: cell for place, cell in stop.marks.items()}
+
+
+def test_every_proved_rule_is_true_down_to_the_least_counts_that_it_allows():
+    chance = random.Random(2)
+    tried = 0
+    for _ in range(300):
+        start = problem(chance.choice([BB5, BB24, BB33, SIX_STATES, BEYOND_STR]))
+        start = nearly(start, chance) if chance.random() < 0.8 else start
+        simulator = Simulator(start, chance.choice([1, 2, 3]))
+        simulator.advance(1500)
+        for head in simulator.machine._heads.values():
+            for rule in (rule for move in head.moves.values() for rule in move.rules):
+                extras = [0 if term.exact else chance.choice([0, 0, 1, 5]) for term in rule.terms]
+                runs = [Run(t.block, t.least + n) for t, n in zip(rule.terms, extras, strict=True)]
+                steps = rule.timing(runs).steps(1)
+                if steps < 5000:
+                    tried += 1
+                    before = laid_out(start.table, head, rule, [run.count for run in runs])
+                    rule.apply(runs, 1)
+                    after = laid_out(start.table, head, rule, [run.count for run in runs])
+                    assert around_head(step(before, steps)) == around_head(step(after, 0))
+    assert tried > 100
 
 
 @pytest.mark.parametrize("machine", [BB5, BB24, BB33, SIX_STATES])

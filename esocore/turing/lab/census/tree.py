@@ -28,7 +28,7 @@ def split(states: int, symbols: int, effort: int) -> tuple[Tally, list[Table]]:
     for _ in range(states * symbols - _LEVELS_IN_SUBTREE):
         if len(level) >= _ENOUGH_SUBTREES:
             break
-        level = [child for table in level for child in _visit(table, effort, tally)]
+        level = [child for table in level for child in visit(table, effort, tally)]
     return tally, level
 
 
@@ -36,7 +36,7 @@ def survey(root: Table, effort: int) -> Tally:
     """Decide `root` and all its descendants. This is what a worker does."""
     tally, unvisited = Tally(), [root]
     while unvisited:
-        unvisited += _visit(unvisited.pop(), effort, tally)
+        unvisited += visit(unvisited.pop(), effort, tally)
     return tally
 
 
@@ -48,7 +48,7 @@ def standard_text(table: Table) -> str:
     )
 
 
-def _visit(table: Table, effort: int, tally: Tally) -> list[Table]:
+def visit(table: Table, effort: int, tally: Tally) -> list[Table]:
     """Count one machine, and give its children."""
     finding = decide(Problem(table), effort)
     if isinstance(finding, Halt):
