@@ -28,9 +28,15 @@ def signed(cell: int, bits: int) -> int:
     return cell - (1 << bits) if cell >> (bits - 1) else cell
 
 
-def signed_cells(cells: array[int]) -> list[int]:
+def signed_cells(cells: array[int]) -> array[int]:
     """The two's complement meaning of each cell."""
-    return array(cells.typecode.lower(), cells.tobytes()).tolist()
+    return array(cells.typecode.lower(), cells.tobytes())
+
+
+def resized(cells: array[int], bits: int) -> array[int]:
+    """The same signed numbers in cells of another width, or `OverflowError`."""
+    typecode = TYPECODES[bits]
+    return array(typecode, array(typecode.lower(), signed_cells(cells)).tobytes())
 
 
 def fits(number: int, bits: int) -> bool:

@@ -74,6 +74,14 @@ class Accelerator:
         self._flags = array("B")
         self._forget()
 
+    def _forget(self) -> None:
+        self._code: _Code | None = None
+        self._coming: _Code | None = None
+        self._flags = array("B", bytes(len(self._flags)))
+        self._heat = array("Q", [0]) * code_window(self._bits)
+        self._price = FIRST_PRICE
+        self._context[Slot.CODE] = self._interpreted = 0
+
     def prepare(self, warn: Callable[[str], None]) -> None:
         """Give the native interpreter a moment to be compiled, which happens once a process."""
         if self._bits not in _interpreters:
@@ -153,12 +161,4 @@ class Accelerator:
         if code.plan.zero is not None:
             flags[code.plan.zero] |= GUARDED
         self._code, self._coming = code, None
-        self._context[Slot.CODE] = self._interpreted = 0
-
-    def _forget(self) -> None:
-        self._code: _Code | None = None
-        self._coming: _Code | None = None
-        self._flags = array("B", bytes(len(self._flags)))
-        self._heat = array("Q", [0]) * code_window(self._bits)
-        self._price = FIRST_PRICE
         self._context[Slot.CODE] = self._interpreted = 0

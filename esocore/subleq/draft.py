@@ -1,0 +1,80 @@
+"""A source text as cells, before it is known where they will lie."""
+
+from __future__ import annotations
+
+from array import array
+from typing import NamedTuple
+
+from esocore.errors import LimitError, ParseError, Position, raise_limit_hint
+from esocore.source import Source
+
+#: In a `Reference`, the name of the address at which the draft will be loaded.
+ORIGIN = "?"
+
+
+class Reference(NamedTuple):
+    """The address of `name` is to be added to `cell`, or subtracted. It stands at `offset`."""
+
+    cell: int
+    sign: int
+    name: str
+    offset: int
+
+
+class Draft:
+    """Cells, counted from 0, each a number plus the addresses that `references` name."""
+
+    def __init__(self, source: Source, bits: int, room: int) -> None:
+        self.source = source
+        self.bits = bits
+        self.room = room
+        self.numbers: list[int] = []
+        self.references: list[Reference] = []
+        self.labels: dict[str, int] = {}
+        #: For each cell, 1 if an instruction starts there; and where in the source it stands.
+        self.code = bytearray()
+        self.starts, self.ends = array("L"), array("L")
+        #: Bare numbers, which make sense only at address 0.
+        self.is_image = False
+        self.warnings: list[str] = []
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def add(self, number: int, start: int, end: int) -> None:
+        """Append the cell that is written from `start` to `end`."""
+        if len(self.numbers) >= self.room:
+            raise LimitError(
+                f"the program does not fit in {self.room:,} cells",
+                self.place(start, end),
+                hint="Wider cells have more room: set the option bits to 32."
+                if self.bits == 16
+                else raise_limit_hint("max-memory"),
+            )
+        self.numbers.append(number)
+        self.code.append(0)
+        self.starts.append(start)
+        self.ends.append(end)
+
+    def number(self, text: str, start: int) -> int:
+        """The value of the decimal number `text`, which stands at `start`."""
+        digits = text.lstrip("+-").lstrip("0")
+        if len(digits) > 20:
+            raise self.too_big("this number", start, start + len(text))
+        return int(digits or 0) * (-1 if text.startswith("-") else 1)
+
+    def too_big(self, what: str, start: int, end: int) -> ParseError:
+        """The error for a value that no cell can hold."""
+        return ParseError(
+            f"{what} does not fit in a cell of {self.bits} bits",
+            self.place(start, end),
+            hint="The option bits may be 16, 32 or 64." if self.bits < 64 else "",
+        )
+
+    def span(self, cell: int) -> tuple[int, int]:
+        """Where the three cells from `cell` on are written."""
+        return self.starts[cell], max(self.ends[cell : cell + 3])
+
+    def place(self, start: int, end: int) -> Position:
+        """The position of a stretch of the source."""
+        return self.source.position(start, end - start)

@@ -1,0 +1,203 @@
+"""The SUBLEQ machine that lasts from cell to cell: a processor, and what has been loaded in it."""
+
+from __future__ import annotations
+
+from array import array
+from typing import TYPE_CHECKING
+
+from esocore.console import Console
+from esocore.engine import Engine
+from esocore.errors import Position, RunError, SnapshotError, UsageError, raise_limit_hint
+from esocore.options import Value, choice
+from esocore.run import Run, Status
+from esocore.source import Source
+from esocore.state import Fields, State, damaged, pack
+from esocore.subleq.assembler import assemble
+from esocore.subleq.cells import FIRST_CELLS, TYPECODES, blank, resized, used
+from esocore.subleq.draft import Draft
+from esocore.subleq.layout import Layout
+from esocore.subleq.linker import Program, link
+from esocore.subleq.numbers import are_numbers, read_numbers
+from esocore.subleq.processor import Processor
+from esocore.subleq.tokens import DIALECTS, notation_of
+
+if TYPE_CHECKING:
+    from esocore.picture import Picture
+    from esocore.trace import Trace
+
+
+class SubleqEngine(Engine[Program]):
+    """Loads programs into one memory and runs them."""
+
+    name = "subleq"
+    can_pause = True
+    declared = (
+        choice("bits", TYPECODES, "the width of a cell"),
+        choice("dialect", DIALECTS, "the notation of assembly: Mazonka's, or the esolangs wiki's"),
+    )
+
+    def __init__(self, **options: object) -> None:
+        self.processor = Processor(blank(16))
+        super().__init__(**options)
+
+    @property
+    def bits(self) -> int:
+        """The width of a cell."""
+        return self.options.number("bits")
+
+    @property
+    def room(self) -> int:
+        """How many cells the memory may have."""
+        if self.bits == 16:
+            return FIRST_CELLS
+        cells = self.options.number("max-memory") * 8 // self.bits
+        return max(FIRST_CELLS, min(cells, 1 << (self.bits - 1)))
+
+    @property
+    def waiting(self) -> bool:
+        return self.is_waiting
+
+    def reset(self) -> None:
+        self._become_machine(blank(self.bits), 0, Layout(), waiting=False)
+
+    def parse(self, source: Source) -> Program:
+        draft = Draft(source, self.bits, self.room)
+        if are_numbers(source.text):
+            read_numbers(draft)
+        else:
+            assemble(draft, notation_of(source.text, self.options.word("dialect")))
+        return link(draft, self.layout, self.processor.memory)
+
+    def load(self, program: Program) -> None:
+        """Put `program` in memory, with the program counter at its start if it has one."""
+        processor = self._configured()
+        _write(processor, program)
+        self.layout = program.layout
+        if program.entry is not None:
+            self.jump(program.entry)
+
+    def jump(self, address: int) -> None:
+        """Set the program counter. A program that was waiting is given up."""
+        self.processor.pc = address
+        self.is_waiting = False
+
+    def start(self, program: Program, console: Console) -> Run:
+        self.load(program)
+        console.warnings += program.draft.warnings
+        return _Nothing() if program.entry is None else self.proceed(console, program)
+
+    def proceed(self, console: Console, program: Program | None = None) -> Run:
+        """Run from the program counter. `program` lets errors point into its source."""
+        processor = self._configured()
+        processor.console, processor.steps = console, 0
+        return _SubleqRun(self, program)
+
+    def resume(self, console: Console) -> Run:
+        return self.proceed(console) if self.waiting else super().resume(console)
+
+    def trace(self, program: Program, console: Console) -> Trace:
+        from esocore.subleq.trace import SubleqTrace
+
+        own = self._configured()
+        copy = Processor(own.memory[:], native=own.native, max_cells=own.max_cells)
+        _write(copy, program)
+        if program.entry is None:
+            raise UsageError("there is no instruction here to step through")
+        copy.pc, copy.console = program.entry, console
+        return SubleqTrace(copy, program)
+
+    def picture(self) -> Picture:
+        from esocore.subleq.picture import overview
+
+        return overview(self.processor, self.layout, waiting=self.waiting)
+
+    def capture(self) -> State:
+        memory = self.processor.memory
+        return {
+            "memory": pack(memory[: used(memory)]),
+            "pc": self.processor.pc,
+            "waiting": self.waiting,
+        } | self.layout.capture()
+
+    def install(self, state: Fields) -> None:
+        memory = state.cells("memory", TYPECODES[self.bits])
+        room = max(self.room, len(self.processor.memory) * (self.bits == self.processor.bits))
+        if len(memory) > room:
+            if self.bits == 16:
+                raise damaged(f"a 16-bit memory has only {room:,} cells")
+            raise SnapshotError(
+                f"the saved memory has more than {room:,} cells",
+                hint=raise_limit_hint("max-memory"),
+            )
+        memory += blank(self.bits, FIRST_CELLS - len(memory))
+        pc = state.integer("pc", 0, (1 << self.bits) - 1)
+        layout = Layout.restored(state, room)
+        self._become_machine(memory, pc, layout, waiting=state.get("waiting", bool))
+
+    def option_changed(self, name: str, old: Value) -> None:
+        if name != "bits":
+            return
+        processor = self.processor
+        memory = processor.memory[: max(used(processor.memory), FIRST_CELLS)]
+        try:
+            if max(len(memory), self.layout.end) > self.room:
+                raise OverflowError
+            memory = resized(memory, self.bits)
+            pc = resized(array(processor.memory.typecode, [processor.pc]), self.bits)[0]
+        except OverflowError:
+            raise UsageError(
+                f"what is in the memory does not fit a machine of {self.bits} bits",
+                hint="Reset the machine first.",
+            ) from None
+        self._become_machine(memory, pc, self.layout, waiting=self.waiting)
+
+    def _become_machine(
+        self, memory: array[int], pc: int, layout: Layout, *, waiting: bool
+    ) -> None:
+        # The processor holds the compiled code, so it stays for as long as it can.
+        if self.processor.bits != self.bits:
+            self.processor = Processor(memory)
+        self.processor.memory, self.processor.pc = memory, pc
+        self.layout, self.is_waiting = layout, waiting
+
+    def _configured(self) -> Processor:
+        self.processor.native = self.options["engine"] == "auto"
+        self.processor.max_cells = self.room
+        return self.processor
+
+
+def _write(processor: Processor, program: Program) -> None:
+    end = program.origin + len(program.cells)
+    processor.reach(max(end, program.vacated.stop, 1) - 1)
+    vacated = program.vacated
+    processor.memory[vacated.start : vacated.stop] = blank(processor.bits, len(vacated))
+    processor.memory[program.origin : end] = program.cells
+
+
+class _SubleqRun(Run):
+    def __init__(self, engine: SubleqEngine, program: Program | None) -> None:
+        self._engine = engine
+        self._program = program
+
+    def advance(self, limit: int) -> Status:
+        engine = self._engine
+        engine.is_waiting = False
+        try:
+            status = engine.processor.advance(limit)
+        except RunError as error:
+            error.position = self.position()
+            raise
+        finally:
+            self.steps = engine.processor.steps
+        engine.is_waiting = status is Status.WAITING
+        return status
+
+    def position(self) -> Position | None:
+        return self._program.position(self._engine.processor.pc) if self._program else None
+
+
+class _Nothing(Run):
+    """The run of a cell that holds only data."""
+
+    def advance(self, limit: int) -> Status:
+        return Status.DONE

@@ -1,0 +1,172 @@
+"""A draft becomes a program: it gets a place in memory, its labels their addresses."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from esocore.errors import LimitError, ParseError, Position, suggest
+from esocore.subleq.cells import fits, signed, wrapped
+from esocore.subleq.draft import ORIGIN, Draft, Reference
+from esocore.subleq.layout import Layout, Segment, free_place
+
+
+class Program(NamedTuple):
+    """Cells that are ready to load, and the layout after that. Mere data has no `entry`."""
+
+    draft: Draft
+    origin: int
+    cells: array[int]
+    entry: int | None
+    layout: Layout
+    #: Cells that earlier programs have given up, to be cleared.
+    vacated: range
+
+    def span(self, pc: int) -> tuple[int, int] | None:
+        """Where in the source the instruction at `pc` stands, if it is in this program."""
+        inside = 0 <= pc - self.origin < len(self.cells)
+        return self.draft.span(pc - self.origin) if inside else None
+
+    def position(self, pc: int) -> Position | None:
+        """`span` as a position."""
+        span = self.span(pc)
+        return self.draft.place(*span) if span else None
+
+
+def link(draft: Draft, layout: Layout, memory: array[int]) -> Program:
+    """Fit `draft` into a machine, which is not changed."""
+    known = layout.labels
+    _check_names(draft, known, layout.lost)
+    shape = _Shape(draft)
+    entry = shape.entry()
+    absolute = shape.self_contained and shape.is_absolute()
+    if shape.runs_off_the_end():
+        _add_halt(draft)
+
+    kept, origin = layout, None
+    if not absolute:
+        # A whole program may use the cells behind it, and in its old place others lie there.
+        if entry is None or not shape.self_contained:
+            origin = layout.old_place(len(draft), draft.labels)
+        if origin is None:
+            kept = layout.released(draft.labels)
+            origin = free_place(memory, kept.end, layout.end, len(draft))
+    if origin is None or not _has_room(draft, origin):
+        if not shape.self_contained:
+            raise LimitError(
+                "there is no room for this program after the earlier ones",
+                hint="Reset the machine, or set the option bits to 32.",
+            )
+        kept, origin = layout, 0
+
+    labels = {name: origin + cell for name, cell in draft.labels.items()}
+    return Program(
+        draft,
+        origin,
+        _resolve(draft, known | labels | {ORIGIN: origin}),
+        None if entry is None else origin + entry,
+        kept.with_segment(Segment(origin, bytes(draft.code), labels, absolute)),
+        range(kept.end, layout.end),
+    )
+
+
+class _Shape:
+    """What can be told about a draft as if it lay at address 0."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.values = list(draft.numbers)
+        #: The cells that hold an address: in this draft, or in an earlier one.
+        self.inner: set[int] = set()
+        self.outer: set[int] = set()
+        for cell, sign, name, _ in draft.references:
+            (self.inner if name in draft.labels or name == ORIGIN else self.outer).add(cell)
+            self.values[cell] += sign * draft.labels.get(name, 0)
+        self.self_contained = not self.outer
+
+    def entry(self) -> int | None:
+        """The first cell; but named data at the top is skipped, unless it spells a jump."""
+        code = self.draft.code
+        if not code:
+            return None
+        if 0 not in self.draft.labels.values() or (2 in self.inner and self._is_code(2)):
+            return 0
+        return code.index(1) if 1 in code else None
+
+    def is_absolute(self) -> bool:
+        """Whether an instruction gives an address as a number, counting on the origin being 0."""
+        if self.draft.is_image:
+            return bool(self.values)
+        # A zero that the program overwrites only keeps a place.
+        rewritten = {self.values[at + 1] for at in self._instructions() if at + 1 in self.inner}
+        rewritten.update(self.draft.labels.values())
+        first = [0] if self.entry() == 0 and len(self.values) >= 3 else []
+        return any(
+            self._is_numbered_address(cell) and (self.values[cell] or cell not in rewritten)
+            for at in (*first, *self._instructions())
+            for cell in range(at, at + 3)
+        )
+
+    def runs_off_the_end(self) -> bool:
+        """Whether the text ends with an instruction, after which there may be nothing to do."""
+        size = len(self.values)
+        if self.draft.is_image or size < 3 or not self.draft.code[size - 3]:
+            return False
+        if all(map(self._is_numbered_address, range(size - 3, size))):
+            return False  # probably data
+        a, b, _ = self.values[-3:]
+        always_jumps = a == b and not self.outer & {size - 3, size - 2}
+        jumps = (self.values[at + 2] for at in self._instructions() if at + 2 in self.inner)
+        return not always_jumps or size in jumps
+
+    def _instructions(self) -> Iterator[int]:
+        return (cell for cell, starts in enumerate(self.draft.code) if starts)
+
+    def _is_code(self, pointer: int) -> bool:
+        return 0 <= self.values[pointer] < len(self.values) and bool(
+            self.draft.code[self.values[pointer]]
+        )
+
+    def _is_numbered_address(self, cell: int) -> bool:
+        bits = self.draft.bits
+        is_number = cell not in self.inner and cell not in self.outer
+        return is_number and signed(self.values[cell] % (1 << bits), bits) >= 0
+
+
+def _add_halt(draft: Draft) -> None:
+    """Append `z z -1` and `z: 0`."""
+    first, end = len(draft), draft.ends[-1]
+    for number in (first + 3, first + 3, -1, 0):
+        draft.add(number, end, end)
+    draft.references += [Reference(cell, 1, ORIGIN, end) for cell in (first, first + 1)]
+    draft.code[first] = 1
+
+
+def _has_room(draft: Draft, origin: int) -> bool:
+    """Instructions need addresses that are not negative, and data needs any."""
+    last = draft.code.rfind(1)
+    fits_code = last < 0 or origin + last < 1 << (draft.bits - 1)
+    return fits_code and origin + len(draft) <= draft.room
+
+
+def _check_names(draft: Draft, known: Mapping[str, int], lost: frozenset[str]) -> None:
+    for _, _, name, offset in draft.references:
+        if name not in draft.labels and name not in known and name != ORIGIN:
+            hint = (
+                "It was, until a program that had to lie at address 0 was loaded over it."
+                if name in lost
+                else suggest(name, [*draft.labels, *known][:10_000])
+            )
+            place = draft.place(offset, offset + len(name))
+            raise ParseError(f"the label {name[:100]} is not defined", place, hint=hint)
+
+
+def _resolve(draft: Draft, addresses: Mapping[str, int]) -> array[int]:
+    values = list(draft.numbers)
+    for cell, sign, name, _ in draft.references:
+        values[cell] += sign * addresses[name]
+    for cell, value in enumerate(values):
+        if not fits(value, draft.bits):
+            raise draft.too_big(f"{value:,}", draft.starts[cell], draft.ends[cell])
+    return wrapped(values, draft.bits)

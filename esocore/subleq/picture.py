@@ -1,0 +1,103 @@
+"""The views of a SUBLEQ machine: its code, its memory and its labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from esocore.picture import Picture, caption, table
+from esocore.subleq.cells import signed, used
+from esocore.subleq.disassembly import Reader, text_of
+from esocore.subleq.layout import Layout
+from esocore.subleq.processor import Processor
+
+#: The rows of a view that is given no end, and of one that is.
+_ROWS, _MOST_ROWS = 40, 1000
+_COLUMNS = 12
+
+
+def overview(processor: Processor, layout: Layout, *, waiting: bool) -> Picture:
+    """The state of the processor, and the start of the memory."""
+    state = "halted" if processor.halted else "waiting for input" if waiting else "ready"
+    pc, count = signed(processor.pc, processor.bits), used(processor.memory)
+    headline = caption(f"{processor.bits}-bit SUBLEQ, {state}; pc = {pc}")
+    if not count:
+        return headline + caption("The memory is empty.", faint=True)
+    if layout.labels:
+        return headline + code_view(processor, layout)
+    return headline + memory_view(processor, layout)
+
+
+def memory_view(
+    processor: Processor, layout: Layout, start: int = 0, last: int | None = None
+) -> Picture:
+    """The cells from `start` to `last` as numbers and as text."""
+    reader = Reader(processor.memory, {})
+    stop = _stop(processor, layout, start, last)
+
+    def rows() -> Iterator[tuple[range, list[str]]]:
+        for first in range(start, stop, _COLUMNS):
+            cells = range(first, min(first + _COLUMNS, stop))
+            values = [reader.value(address) for address in cells]
+            blanks = [""] * (_COLUMNS - len(cells))
+            yield cells, [str(first), *map(str, values), *blanks, text_of(values)]
+
+    headings = ["address", *(f"+{offset}" for offset in range(_COLUMNS)), "text"]
+    return _paged(headings, rows(), processor.pc, _ROWS // 4 if last is None else _MOST_ROWS)
+
+
+def code_view(
+    processor: Processor, layout: Layout, start: int = 0, last: int | None = None
+) -> Picture:
+    """The cells from `start` to `last` as the instructions and data that they were loaded as."""
+    reader = Reader(processor.memory, layout.labels)
+    stop = _stop(processor, layout, start, last)
+
+    def is_code(address: int) -> bool:
+        marks = (s.code[address - s.start] for s in layout.segments if s.start <= address < s.end)
+        return address == processor.pc or any(marks)
+
+    def rows() -> Iterator[tuple[range, list[str]]]:
+        at = start
+        while at < stop:
+            end = at + 3 if (instruction := is_code(at)) else at + 1
+            while not (instruction or end in (stop, at + 8) or end in reader.names or is_code(end)):
+                end += 1
+            values = [reader.value(address) for address in range(at, end)]
+            words = (reader.instruction(at), reader.meaning(at)) if instruction else ("", "")
+            numbers = " ".join(map(str, values))
+            label = reader.labels(at)
+            yield range(at, end), [str(at), numbers, label, words[0], words[1] or text_of(values)]
+            at = end
+
+    headings = ["address", "cells", "label", "instruction", "meaning"]
+    return _paged(headings, rows(), processor.pc, _ROWS if last is None else _MOST_ROWS)
+
+
+def labels_view(processor: Processor, layout: Layout) -> Picture:
+    """Each label with its address and the value there."""
+    reader = Reader(processor.memory, {})
+    rows = (
+        (range(address, address + 1), [name, str(address), str(reader.value(address))])
+        for name, address in layout.labels.items()
+    )
+    if not layout.labels:
+        return caption("There are no labels.", faint=True)
+    return _paged(["label", "address", "value"], rows, processor.pc, _MOST_ROWS)
+
+
+def _stop(processor: Processor, layout: Layout, start: int, last: int | None) -> int:
+    """A view that is given no end stops with the last cell in use."""
+    return max(used(processor.memory), layout.end, start + 1) if last is None else last + 1
+
+
+def _paged(
+    headings: list[str], rows: Iterator[tuple[range, list[str]]], pc: int, most: int
+) -> Picture:
+    """The first rows, with the one that holds the program counter lit."""
+    shown = list(islice(rows, most))
+    lit = [index for index, (cells, _) in enumerate(shown) if pc in cells]
+    picture = table(headings, [row for _, row in shown], lit=lit)
+    if following := next(rows, None):
+        picture += caption(f"More from address {following[0].start} on.", faint=True)
+    return picture
