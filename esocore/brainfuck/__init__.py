@@ -1,0 +1,1 @@
+"""Brainfuck in three dialects: `twin` says what it means, and `run` how it gets fast."""

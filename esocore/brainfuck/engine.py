@@ -1,0 +1,114 @@
+"""The Brainfuck machine: a tape and a pointer that last from program to program."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from esocore.brainfuck import ports
+from esocore.brainfuck.dialects import DIALECTS, look_alike_warning
+from esocore.brainfuck.leap import leap
+from esocore.brainfuck.ops import Ops
+from esocore.brainfuck.run import BrainfuckRun
+from esocore.brainfuck.tape import TYPECODES, Shape, Tape, resized
+from esocore.brainfuck.twin import Twin
+from esocore.console import Console
+from esocore.engine import Engine
+from esocore.errors import SnapshotError, UsageError, raise_limit_hint
+from esocore.options import Value, choice
+from esocore.source import Source
+from esocore.state import Fields, State, damaged, pack
+
+if TYPE_CHECKING:
+    from esocore.picture import Picture
+    from esocore.trace import Trace
+
+
+class Parsed(NamedTuple):
+    ops: Ops
+    warning: str | None
+
+
+class BrainfuckEngine(Engine[Parsed]):
+    name = "brainfuck"
+    declared = (
+        choice("dialect", DIALECTS, "ordinary Brainfuck, or that of one of two tiny interpreters"),
+        choice("bits", TYPECODES, "the width of a cell, in the standard dialect"),
+        choice("eof", ports.ENDINGS, "what , leaves at the end of input, in the standard dialect"),
+    )
+
+    @property
+    def dialect(self) -> str:
+        return self.options.word("dialect")
+
+    def reset(self) -> None:
+        self.tape = Tape(self._shape())
+
+    def reads_text(self, source: Source) -> bool:
+        return False
+
+    def parse(self, source: Source) -> Parsed:
+        program = DIALECTS[self.dialect].parse(source)
+        return Parsed(Ops(program), look_alike_warning(source, self.dialect))
+
+    def start(self, program: Parsed, console: Console) -> BrainfuckRun:
+        return self._run(program, console, self.tape)
+
+    def trace(self, program: Parsed, console: Console) -> Trace:
+        from esocore.brainfuck.trace import BrainfuckTrace
+
+        copy = Tape(self.tape.shape, self.tape.contents(), self.tape.pointer)
+        return BrainfuckTrace(self._run(program, console, copy), marked=self.dialect == "standard")
+
+    def _run(self, parsed: Parsed, console: Console, tape: Tape) -> BrainfuckRun:
+        if parsed.warning:
+            console.warn(parsed.warning)
+        program = parsed.ops.program
+        port: ports.Port
+        if program.feed:
+            port = ports.NumberPort(console, program, program.feed)
+        elif self.dialect == "tiny":
+            port = ports.BytePort(console, ports.LOW_BYTE)
+        else:
+            port = ports.BytePort(console, ports.ENDINGS[self.options.word("eof")])
+        return BrainfuckRun(Twin(program, tape, port), parsed.ops, leap)
+
+    def option_changed(self, name: str, old: Value) -> None:
+        """Cells keep their values, wrapped to the new width. No cell in use is ever cut off."""
+        shape = self._shape()
+        if shape == self.tape.shape:
+            return
+        if (extent := self.tape.extent()) > shape.limit:
+            raise UsageError(
+                f"the tape has {extent:,} cells in use, and that would allow {shape.limit:,}",
+                hint="Reset the machine first.",
+            )
+        self.tape = Tape(shape, resized(self.tape.contents(), shape.bits), self.tape.pointer)
+
+    def _shape(self) -> Shape:
+        if cells := DIALECTS[self.dialect].cells:
+            return Shape(32, cells, fixed=True)
+        bits = self.options.number("bits")
+        return Shape(bits, max(1, self.options.number("max-memory") * 8 // bits))
+
+    def capture(self) -> State:
+        return {"tape": pack(self.tape.contents()), "pointer": self.tape.pointer}
+
+    def install(self, state: Fields) -> None:
+        shape = self._shape()
+        contents = state.cells("tape", TYPECODES[shape.bits])
+        pointer = state.integer("pointer", 0, len(contents) - 1)
+        if len(contents) <= shape.limit:
+            self.tape = Tape(shape, contents, pointer)
+        elif shape.fixed:
+            raise damaged(f"the tape is longer than that of the {self.dialect} dialect")
+        else:
+            raise SnapshotError(
+                f"the saved tape has {len(contents):,} cells, and {shape.limit:,} are allowed",
+                hint=raise_limit_hint("max-memory"),
+            )
+
+    def picture(self, shown: range | None = None) -> Picture:
+        """Draw the cells in `shown`, or else those round the pointer."""
+        from esocore.brainfuck.picture import draw
+
+        return draw(self.tape, self.dialect, shown)

@@ -1,0 +1,42 @@
+"""The tape as a still picture."""
+
+from __future__ import annotations
+
+from esocore.brainfuck.tape import Tape
+from esocore.picture import Picture, caption, strip
+
+_WIDTH = 16
+_MIN_WIDTH = 8
+#: The most cells that one picture shows.
+MAX_CELLS = 1024
+
+
+def draw(tape: Tape, dialect: str, shown: range | None = None) -> Picture:
+    """The cells in `shown`, or else those round the pointer, sixteen to a row."""
+    extent = tape.extent()
+    if shown is None:
+        shown = _around_pointer(tape, extent)
+    summary = f"pointer at cell {tape.pointer:,}; {tape.shape.bits}-bit cells"
+    if dialect != "standard":
+        summary += f"; {dialect} dialect"
+    if shown.start or shown.stop < extent:
+        summary += f"; cells {shown.start:,} to {shown.stop - 1:,} shown, {extent:,} in use"
+    rows = (_row(tape, shown[start : start + _WIDTH]) for start in range(0, len(shown), _WIDTH))
+    return sum(rows, Picture()) + caption(summary, faint=True)
+
+
+def _around_pointer(tape: Tape, extent: int) -> range:
+    end = min(tape.shape.limit, max(extent, _MIN_WIDTH))
+    start = max(0, min(tape.pointer - _WIDTH, end - 2 * _WIDTH))
+    return range(start, min(end, start + 2 * _WIDTH))
+
+
+def _row(tape: Tape, cells: range) -> Picture:
+    values = tape.values(cells.start, cells.stop)
+    letters = [chr(value) if 32 < value < 127 else "" for value in values]
+    return strip(
+        list(map(str, values)),
+        tape.pointer - cells.start,
+        above=list(map(str, cells)),
+        below=letters if any(letters) else (),
+    )

@@ -1,0 +1,101 @@
+"""A run for the debugger: the tape, the place in the source, and `#` as a breakpoint."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from itertools import compress, count
+from typing import NamedTuple
+
+from esocore.brainfuck.program import NOTHING
+from esocore.brainfuck.run import BrainfuckRun
+from esocore.brainfuck.tape import Tape
+from esocore.errors import Position
+from esocore.run import Status
+from esocore.trace import Frame, Span, TapeWindow, Trace
+
+_IS_INSTRUCTION = bytes(byte != NOTHING[0] for byte in range(256))
+_BREAKPOINT = re.compile(r"#[^-+<>.,\[\]]*")
+
+_ACTIONS = {
+    "+": "add 1 to the cell",
+    "-": "take 1 from the cell",
+    ">": "move right",
+    "<": "move left",
+    ".": "print the cell",
+    ",": "read into the cell",
+}
+_BRANCHES = {
+    "[": ("the cell is 0: skip the loop", "the cell is not 0: enter the loop"),
+    "]": ("the cell is 0: leave the loop", "the cell is not 0: go round again"),
+}
+
+
+class _Mark(NamedTuple):
+    contents: array[int]
+    pointer: int
+    instruction: int
+    steps: int
+    furthest: int
+    taken: int
+
+
+class BrainfuckTrace(Trace):
+    """Follows `run`, which has a tape of its own. With `marked`, `#` stops at the next step."""
+
+    def __init__(self, run: BrainfuckRun, *, marked: bool) -> None:
+        self._run = run
+        self._twin = run.twin
+        program = run.twin.program
+        text = program.source.text
+        # timwi closes open loops at the end of the text: the listing shows where.
+        self.listing = text + program.meaning[len(text) :].decode()
+        self._offsets = array("i", compress(count(), program.meaning.translate(_IS_INSTRUCTION)))
+        if marked:
+            ends = (match.end() for match in _BREAKPOINT.finditer(text))
+            self.breakpoints = frozenset(end for end in ends if end < len(text))
+
+    def advance(self, limit: int) -> Status:
+        try:
+            return self._run.advance(limit)
+        finally:
+            self.steps = self._run.steps
+
+    def position(self) -> Position | None:
+        return self._run.position()
+
+    def where(self) -> Span | None:
+        if self._twin.index == len(self._offsets):
+            return None
+        offset = self._offsets[self._twin.index]
+        return offset, offset + 1
+
+    def frame(self, reach: int) -> Frame:
+        tape = self._twin.tape
+        first = max(0, tape.pointer - reach)
+        cells = tape.values(first, min(tape.shape.limit, tape.pointer + reach + 1))
+        window = TapeWindow("tape", first, tuple(map(str, cells)), tape.pointer)
+        return Frame(f"cell {tape.pointer:,}", self._action(), (window,))
+
+    def _action(self) -> str:
+        twin = self._twin
+        if twin.index == len(twin.program.code):
+            return "finished"
+        instruction = chr(twin.program.code[twin.index])
+        nonzero = twin.tape.cells[twin.tape.pointer] != 0
+        return f"{instruction}  {_ACTIONS.get(instruction) or _BRANCHES[instruction][nonzero]}"
+
+    def mark(self) -> tuple[object, int]:
+        twin = self._twin
+        contents = twin.tape.contents()
+        mark = _Mark(
+            contents, twin.tape.pointer, twin.index, twin.steps, twin.furthest, twin.port.taken
+        )
+        return mark, contents.__sizeof__() + mark.__sizeof__()
+
+    def rewind(self, mark: object) -> None:
+        assert isinstance(mark, _Mark)
+        twin = self._twin
+        contents, pointer, twin.index, twin.steps, twin.furthest, twin.port.taken = mark
+        twin.tape = Tape(twin.tape.shape, contents, pointer)
+        self.steps = twin.steps

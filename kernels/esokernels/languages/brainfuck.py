@@ -1,0 +1,146 @@
+"""The Brainfuck kernel."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, ClassVar
+
+from esocore.brainfuck import disguise, timwi
+from esocore.brainfuck.engine import BrainfuckEngine
+from esocore.brainfuck.picture import MAX_CELLS
+from esocore.errors import UsageError
+from esocore.picture import Picture
+from esocore.source import Source
+from esokernels.language import Command, Effect, Language
+
+if TYPE_CHECKING:
+    from esokernels.cell import Cell
+
+_INSTRUCTIONS = {
+    ">": "move the pointer one cell right",
+    "<": "move the pointer one cell left",
+    "+": "add 1 to the cell",
+    "-": "take 1 from the cell",
+    ".": "print the cell",
+    ",": "read input into the cell",
+    "[": "if the cell is 0, skip past the matching ]",
+    "]": "if the cell is not 0, go back to just after the matching [",
+}
+
+_OVERVIEW = """\
+Brainfuck works on a tape of cells, all 0 at first, with a pointer on cell 0.
+The tape and the pointer are kept from one notebook cell to the next.
+
+{}
+
+Every other character is a comment. Cells have 8 bits and wrap round; the tape grows
+to the right. This prints A:  ++++++++[>++++++++<-]>+.
+
+%show draws the cells round the pointer, and %show 100 131 draws cells 100 to 131.
+%debug stops at each #. See also %help dialects and %help idioms.""".format(
+    "\n".join(f"  {symbol}  {effect}" for symbol, effect in _INSTRUCTIONS.items())
+)
+
+_DIALECTS = """\
+Choose one with %set dialect NAME. The cells keep their values, wrapped to fit.
+
+standard  8-bit cells (%set bits 16 or 32) on a tape that grows to the right. At the end
+          of input , leaves the cell unchanged (%set eof zero or minus-one).
+tiny      999 cells of 32 bits. , and . touch only the low byte. A ] with no partner
+          ends the program.
+timwi     3,125 cells of 32 bits. A program is input numbers, a colon and code, and .
+          prints a decimal line:  1 2 3 0:,[.,]
+          There are no comments: most characters act as instructions. %decode shows
+          which, and %obfuscate hides a program among them."""
+
+_IDIOMS = """\
+[-]                     clear the cell
+[->+<]                  add the cell to the next one, and clear it
+[->+>+<<]>>[-<<+>>]<<   copy the cell to the next one, by way of a third
+[->+++<]                add three times the cell to the next one
+[>]                     go right to the first 0
+[ CODE [-]]             run CODE once if the cell is not 0
+,[.[-],]                copy the input to the output"""
+
+
+def _program(cell: Cell[BrainfuckEngine], argument: str, command: str) -> Source:
+    source = Source(argument, f"%{command}") if argument else cell.take_body()
+    if not source.text.strip():
+        raise UsageError(f"%{command} needs a program, on its line or below it")
+    return source
+
+
+def _decode(cell: Cell[BrainfuckEngine], argument: str) -> None:
+    cell.print(disguise.decode(_program(cell, argument, "decode")) + "\n")
+
+
+def _obfuscate(cell: Cell[BrainfuckEngine], argument: str) -> None:
+    source = _program(cell, argument, "obfuscate")
+    cell.print(disguise.obfuscate(source, cell.engine.dialect) + "\n")
+
+
+class BrainfuckLanguage(Language[BrainfuckEngine]):
+    info: ClassVar[Mapping[str, object]] = {
+        "name": "brainfuck",
+        "mimetype": "text/x-brainfuck",
+        "file_extension": ".b",
+        "codemirror_mode": "brainfuck",
+        "pygments_lexer": "brainfuck",
+    }
+    overview = _OVERVIEW
+    topics: ClassVar[Mapping[str, str]] = {"dialects": _DIALECTS, "idioms": _IDIOMS}
+    sample = ("++++++++[>+++++++++>+++++++++++++<<-]", ">.>+.[-]++++++++++.")
+    commands = (
+        Command(
+            "decode",
+            "[PROGRAM]",
+            "Print a timwi program as plain Brainfuck, without running it.\n"
+            "The program is the rest of the line, or else the rest of the cell.",
+            _decode,
+            Effect.LOOKS,
+        ),
+        Command(
+            "obfuscate",
+            "[PROGRAM]",
+            "Print a program in timwi's disguise, without running it.\n"
+            "The program is the rest of the line, or else the rest of the cell.\n"
+            "It may start with its input: numbers and a colon.",
+            _obfuscate,
+            Effect.LOOKS,
+        ),
+    )
+    word = r"[A-Za-z]{2,}|\S"
+
+    def show(self, argument: str) -> Picture:
+        return self.engine.picture(self._cells(argument) if argument else None)
+
+    def _cells(self, argument: str) -> range:
+        match = re.fullmatch(r"([0-9]{1,12})(?:\s*(?:\s|-|\.\.)\s*([0-9]{1,12}))?", argument)
+        if not match:
+            raise UsageError("%show takes a first cell and perhaps a last one: %show 100 131")
+        first, limit = int(match[1]), self.engine.tape.shape.limit
+        cells = range(first, min(limit, int(match[2] or first + 15) + 1))
+        if not 0 < len(cells) <= MAX_CELLS:
+            raise UsageError(f"%show draws 1 to {MAX_CELLS:,} of the cells 0 to {limit - 1:,}")
+        return cells
+
+    def describe(self, word: str) -> str | None:
+        if word in _INSTRUCTIONS:
+            return f"{word}  {_INSTRUCTIONS[word]}"
+        if self.engine.dialect == "timwi" and all("\0" < c <= "\xff" for c in word):
+            return "\n".join(f"{c}  {self._disguised(c)}" for c in word)
+        if word == "#" and self.engine.dialect == "standard":
+            return "#  a comment, and a breakpoint for %debug"
+        return None
+
+    def _disguised(self, character: str) -> str:
+        meaning = timwi.classify(ord(character))
+        return f"acts as {meaning}  {_INSTRUCTIONS[meaning]}" if meaning.strip() else "does nothing"
+
+    def claims(self, line: str) -> bool:
+        """In timwi % acts as +. A plain word after it is still taken for a mistyped command."""
+        return self.engine.dialect == "timwi" and not line.split()[0][1:].isalpha()
+
+
+LANGUAGE = BrainfuckLanguage
