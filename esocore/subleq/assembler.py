@@ -217,9 +217,9 @@ class _Assembler:
         return self.previous
 
     def _warn(self, offset: int, message: str) -> None:
-        if not self.draft.warnings:
+        if not self.draft.warning:
             place = self.draft.source.position(offset)
-            self.draft.warnings.append(f"At {place}: {message} {_WIKI_HINT}")
+            self.draft.warning = f"At {place}: {message} {_WIKI_HINT}"
 
     def _unexpected(self, expected: str) -> ParseError:
         token = self.token

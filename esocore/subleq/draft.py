@@ -36,7 +36,8 @@ class Draft:
         self.starts, self.ends = array("L"), array("L")
         #: Bare numbers, which make sense only at address 0.
         self.is_image = False
-        self.warnings: list[str] = []
+        #: The first sign that the text may be meant for another dialect.
+        self.warning = ""
 
     def __len__(self) -> int:
         return len(self.numbers)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from esocore.console import Console
@@ -68,11 +69,13 @@ class SubleqEngine(Engine[Program]):
             assemble(draft, notation_of(source.text, self.options.word("dialect")))
         return link(draft, self.layout, self.processor.memory)
 
-    def load(self, program: Program) -> None:
+    def load(self, program: Program, warn: Callable[[str], None]) -> None:
         """Put `program` in memory, with the program counter at its start if it has one."""
         processor = self._configured()
         _write(processor, program)
         self.layout = program.layout
+        if program.draft.warning:
+            warn(program.draft.warning)
         if program.entry is not None:
             self.jump(program.entry)
 
@@ -82,15 +85,14 @@ class SubleqEngine(Engine[Program]):
         self.is_waiting = False
 
     def start(self, program: Program, console: Console) -> Run:
-        self.load(program)
-        console.warnings += program.draft.warnings
+        self.load(program, console.warn)
         return _Nothing() if program.entry is None else self.proceed(console, program)
 
-    def proceed(self, console: Console, program: Program | None = None) -> Run:
+    def proceed(self, console: Console, program: Program | None = None) -> SubleqRun:
         """Run from the program counter. `program` lets errors point into its source."""
         processor = self._configured()
         processor.console, processor.steps = console, 0
-        return _SubleqRun(self, program)
+        return SubleqRun(self, program)
 
     def resume(self, console: Console) -> Run:
         return self.proceed(console) if self.waiting else super().resume(console)
@@ -174,8 +176,11 @@ def _write(processor: Processor, program: Program) -> None:
     processor.memory[program.origin : end] = program.cells
 
 
-class _SubleqRun(Run):
+class SubleqRun(Run):
+    """A run of the engine's processor. It is `silent` until the program writes something."""
+
     def __init__(self, engine: SubleqEngine, program: Program | None) -> None:
+        self.silent = True
         self._engine = engine
         self._program = program
 
@@ -190,6 +195,7 @@ class _SubleqRun(Run):
         finally:
             self.steps = engine.processor.steps
         engine.is_waiting = status is Status.WAITING
+        self.silent &= not engine.processor.console.output
         return status
 
     def position(self) -> Position | None:

@@ -11,6 +11,7 @@ theirs up once no label names them.
 from __future__ import annotations
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -53,6 +54,14 @@ class Layout(NamedTuple):
     def end(self) -> int:
         """The address after the last segment."""
         return self.segments[-1].end if self.segments else 0
+
+    def is_code(self, address: int) -> bool:
+        """Whether an instruction was loaded at `address`."""
+        index = bisect_right(self.segments, address, key=lambda segment: segment.start)
+        if not index:
+            return False
+        segment = self.segments[index - 1]
+        return address < segment.end and bool(segment.code[address - segment.start])
 
     def old_place(self, size: int, labels: Mapping[str, int]) -> int | None:
         """Where a segment of the same size lies, with the same labels at the same offsets."""

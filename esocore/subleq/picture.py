@@ -54,8 +54,7 @@ def code_view(
     stop = _stop(processor, layout, start, last)
 
     def is_code(address: int) -> bool:
-        marks = (s.code[address - s.start] for s in layout.segments if s.start <= address < s.end)
-        return address == processor.pc or any(marks)
+        return address == processor.pc or layout.is_code(address)
 
     def rows() -> Iterator[tuple[range, list[str]]]:
         at = start
