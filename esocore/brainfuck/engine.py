@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from esocore.brainfuck import ports
 from esocore.brainfuck.dialects import DIALECTS, look_alike_warning
 from esocore.brainfuck.leap import leap
+from esocore.brainfuck.native.regions import CompiledRegions
+from esocore.brainfuck.native.tiers import Tiers
 from esocore.brainfuck.ops import Ops
 from esocore.brainfuck.run import BrainfuckRun
 from esocore.brainfuck.tape import TYPECODES, Shape, Tape, resized
@@ -35,6 +38,10 @@ class BrainfuckEngine(Engine[Parsed]):
         choice("bits", TYPECODES, "the width of a cell, in the standard dialect"),
         choice("eof", ports.ENDINGS, "what , leaves at the end of input, in the standard dialect"),
     )
+
+    def __init__(self, **options: object) -> None:
+        self._regions = CompiledRegions()
+        super().__init__(**options)
 
     @property
     def dialect(self) -> str:
@@ -70,7 +77,10 @@ class BrainfuckEngine(Engine[Parsed]):
             port = ports.BytePort(console, ports.LOW_BYTE)
         else:
             port = ports.BytePort(console, ports.ENDINGS[self.options.word("eof")])
-        return BrainfuckRun(Twin(program, tape, port), parsed.ops, leap)
+        twin = Twin(program, tape, port)
+        if self.options["engine"] == "python":
+            return BrainfuckRun(twin, parsed.ops, partial(leap, twin, parsed.ops))
+        return BrainfuckRun(twin, parsed.ops, Tiers(twin, parsed.ops, self._regions).leap)
 
     def option_changed(self, name: str, old: Value) -> None:
         """Cells keep their values, wrapped to the new width. No cell in use is ever cut off."""

@@ -11,7 +11,7 @@ _WORK = 4000
 
 def leap(twin: Twin, ops: Ops, op: int, budget: int) -> None:
     """Take `twin`, which stands at `op`, up to `budget` steps ahead."""
-    kinds, arguments, changes = ops.kinds, ops.arguments, ops.changes
+    kinds, arguments, change = ops.kinds, ops.arguments, ops.change
     cells, at, mask = twin.tape.cells, twin.tape.pointer, twin.tape.mask
     size, left, work = len(cells), budget, _WORK
     while work > 0 and left:
@@ -25,14 +25,10 @@ def leap(twin: Twin, ops: Ops, op: int, budget: int) -> None:
         elif kind > SCAN:
             break
         elif kind == ADD or cells[at]:
-            cost, low, high, move, rate, adds = changes[arguments[op]]
-            rounds = cells[at] * rate & mask if kind == TRANSFER else 1
+            cost, low, high, move, rate, adds = change(arguments[op])
             if at + low < 0 or at + high >= size or cost > left:
                 break
-            if kind == TRANSFER:
-                remaining = max(0, rounds - left // cost)
-                rounds -= remaining
-                cells[at] = remaining and remaining * pow(rate, -1, mask + 1) & mask
+            rounds = min(cells[at] * rate & mask, left // cost) if kind == TRANSFER else 1
             for offset, amount in adds:
                 cells[at + offset] = (cells[at + offset] + rounds * amount) & mask
             work -= len(adds)

@@ -13,9 +13,12 @@ from __future__ import annotations
 import re
 from array import array
 from bisect import bisect_right
+from functools import lru_cache, partial
+from itertools import chain
 from typing import NamedTuple
 
 from esocore.brainfuck.program import CLOSE, COMMA, DOT, LEFT, OPEN, PLUS, RIGHT, Program
+from esocore.brainfuck.tape import signed
 
 #: The kinds of op. A `STOP` is left to the twin.
 ADD, TRANSFER, SCAN, ENTER, REPEAT, WRITE, READ, STOP = range(8)
@@ -24,14 +27,13 @@ MAX_STRIDE = 64
 
 _TOKEN = re.compile(rb"[-+<>]{1,256}|\[[-+<>]{1,256}\]|.")
 _KINDS = {OPEN: ENTER, CLOSE: REPEAT, DOT: WRITE, COMMA: READ}
-_WORD = 1 << 32
 
 
 class Change(NamedTuple):
     """What some of `+-<>` do, with offsets counted from where the pointer starts.
 
     `cost` is the steps that one go takes, and the pointer visits `low` to `high`. A transfer
-    makes `cell * rate` rounds, wrapped like a cell; `adds` then leaves out the cell itself.
+    makes `cell * rate` rounds, wrapped like a cell.
     """
 
     cost: int
@@ -46,13 +48,16 @@ class Ops:
     """A program's ops in parallel arrays, ending with a `STOP`.
 
     `starts` has the index of each op's first instruction. `arguments` has the op that an `ENTER`
-    or `REPEAT` pairs with, or else an index into `changes`.
+    or `REPEAT` pairs with, or else the place in `changes` from which `change` unpacks a `Change`:
+    its five numbers, the count of its adds, and those. `outermost` lists the `ENTER`s that are
+    inside no loop.
     """
 
     def __init__(self, program: Program) -> None:
         self.program = program
         self.kinds, self.arguments, self.starts = array("B"), array("i"), array("i")
-        self.changes: list[Change] = []
+        self.changes, self.outermost = array("i"), array("i")
+        self.change = lru_cache(4096)(partial(_unpack, self.changes))
         self._opened = array("i")
         self._folded: dict[bytes, tuple[int, int]] = {}
         self._last_read = -1
@@ -109,6 +114,8 @@ class Ops:
     def _close_loop(self, start: int) -> None:
         partner = self._opened.pop()
         self.arguments[partner] = len(self.kinds)
+        if not self._opened:
+            self.outermost.append(partner)
         # What timwi reads depends on how far the loops round the read have been, which only
         # the twin keeps track of.
         self._append(STOP if self._last_read > partner else REPEAT, partner, start)
@@ -116,10 +123,10 @@ class Ops:
     def _fold_loop(self, token: bytes, start: int) -> None:
         body = token[1:-1]
         change = _change(body)._replace(cost=len(body) + 1)
-        adds = dict(change.adds)
-        if not change.move and (own := adds.pop(0, 0)) % 2:
-            transfer = change._replace(rate=pow(-own, -1, _WORD), adds=tuple(adds.items()))
-            self._append_change(TRANSFER, token, transfer, start)
+        if not change.move and (own := dict(change.adds).get(0, 0)) % 2:
+            # An odd amount has an inverse, so the cell reaches zero whatever it holds.
+            rate = signed(pow(-own, -1, 1 << 32))
+            self._append_change(TRANSFER, token, change._replace(rate=rate), start)
         elif abs(change.move) == len(body) <= MAX_STRIDE:
             self._append_change(SCAN, token, change, start)
         else:
@@ -130,7 +137,7 @@ class Ops:
     def _append_change(self, kind: int, token: bytes, change: Change, start: int) -> None:
         if token not in self._folded:
             self._folded[token] = (kind, len(self.changes))
-            self.changes.append(change)
+            self.changes.extend(chain(change[:-1], [len(change.adds)], *change.adds))
         self._append(*self._folded[token], start)
 
     def _append(self, kind: int, argument: int, start: int) -> None:
@@ -152,3 +159,10 @@ def _change(text: bytes) -> Change:
         else:
             adds[at] = adds.get(at, 0) + (1 if instruction == PLUS else -1)
     return Change(len(text), low, high, at, 0, tuple(add for add in adds.items() if add[1]))
+
+
+def _unpack(changes: array[int], place: int) -> Change:
+    start = place + len(Change._fields)
+    cost, low, high, move, rate, count = changes[place:start]
+    pairs = changes[start : start + 2 * count]
+    return Change(cost, low, high, move, rate, tuple(zip(pairs[::2], pairs[1::2], strict=True)))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from esocore.brainfuck import timwi
 from esocore.brainfuck.program import Feed, Program
+from esocore.brainfuck.tape import signed
 from esocore.console import Console
 from esocore.errors import RunError
 from esocore.state import pack
@@ -102,7 +103,7 @@ class NumberPort(Port):
         return ord(text[offset]) if offset < len(text) else -1
 
     def write(self, cell: int) -> None:
-        self.console.output += b"%d\n" % timwi.signed(cell)
+        self.console.output += b"%d\n" % signed(cell)
 
     def write_all(self, cells: array[int]) -> None:
         self.console.output += b"%d\n" * len(cells) % tuple(array("i", cells.tobytes()))

@@ -17,9 +17,9 @@ from esocore.errors import Position
 from esocore.options import UNLIMITED
 from esocore.run import SLICE_SECONDS, Run, Status
 
-#: Takes a twin that stands at an op up to a number of steps ahead, within a few milliseconds.
+#: Takes the twin from an op up to a number of steps ahead, within a few milliseconds.
 #: It may leave the twin at the `[` of a folded loop for its `]`.
-Leap = Callable[[Twin, Ops, int, int], None]
+Leap = Callable[[int, int], None]
 
 # For fewer steps than this, the twin is quicker than setting up a leap.
 _SHORT = 20
@@ -38,7 +38,7 @@ class BrainfuckRun(Run):
             while True:
                 if end - twin.steps > _SHORT and (op := ops.find(twin.index)) is not None:
                     # One step is kept for the twin, which puts it back on the exact instruction.
-                    self._leap(twin, ops, op, min(end - twin.steps - 1, UNLIMITED))
+                    self._leap(op, min(end - twin.steps - 1, UNLIMITED))
                 status = twin.run(min(end - twin.steps, ops.distance(twin.index)))
                 if status is not Status.RUNNING or twin.steps == end or perf_counter() > deadline:
                     return status

@@ -91,6 +91,11 @@ class Tape:
         return array(TYPECODES[self.shape.bits], [0]) * count
 
 
+def signed(value: int) -> int:
+    """The low 32 bits of `value` as a C `int`."""
+    return (value + 2**31) % 2**32 - 2**31
+
+
 def resized(cells: array[int], bits: int) -> array[int]:
     """The same values in cells of another width, wrapped where they do not fit."""
     old, new = cells.itemsize, bits // 8

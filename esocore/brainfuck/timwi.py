@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from esocore.brainfuck.program import CLOSE, NOTHING, OPEN, Feed, Program, until_stray_close
+from esocore.brainfuck.tape import signed
 from esocore.errors import IncompleteError, ParseError, describe_character
 from esocore.source import Source
 
@@ -44,11 +45,6 @@ def parse(source: Source) -> Program:
         raise _too_long(source, feed.start + SLOTS - len(feed.numbers) - 1)
     closers = b"]" * (meaning.count(OPEN) - meaning.count(CLOSE))
     return Program.pair(source, NOTHING * feed.start + meaning + closers, feed)
-
-
-def signed(value: int) -> int:
-    """The low 32 bits of `value` as a C `int`."""
-    return (value + 2**31) % 2**32 - 2**31
 
 
 def _read_numbers(source: Source) -> Feed:

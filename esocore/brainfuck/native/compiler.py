@@ -1,0 +1,214 @@
+"""One region of ops as native code.
+
+The code takes the registers and some fuel, counted in steps, and returns the fuel that is left,
+which may be less than none. It may leave before any op, and does when the fuel has run out or
+when straight code could touch a cell that is not on the tape: the interpreter knows what to do.
+
+Three things are tracked while writing, so that they cost nothing while running: how far the
+pointer has moved, how many steps have been taken, and which cells are known to be on the tape.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from esocore.brainfuck import ops
+from esocore.brainfuck.native import plan
+from esocore.brainfuck.native.cells import Cells
+from esocore.brainfuck.native.layout import Register
+from esocore.brainfuck.native.plan import HERE, Reach, Step
+from esocore.brainfuck.native.scan import scan
+from esocore.native.builder import I64, Module, Value
+
+NAME = "region"
+
+# A check on the right looks at least this far, which spares later checks. The tape has room.
+_LOOK_AHEAD = 32
+_NOWHERE = 1 << 40
+
+
+class _Place(NamedTuple):
+    """What holds at a point in the code.
+
+    The pointer is `at + shift`, the fuel is `fuel - debt`, and `safe` is on the tape.
+    """
+
+    shift: int = 0
+    debt: int = 0
+    safe: Reach = HERE
+
+
+class _Loop(NamedTuple):
+    op: int
+    head: str
+    after: str
+    inside: _Place
+    skipped: Reach
+    repeats: bool
+
+
+def build(steps: Sequence[Step], bits: int) -> str:
+    module = Module()
+    module.declare("declare i32 @llvm.cttz.i32(i32, i1)\ndeclare i32 @llvm.ctlz.i32(i32, i1)")
+    _Compiler(module, steps, bits).write()
+    return str(module)
+
+
+class _Compiler:
+    def __init__(self, module: Module, steps: Sequence[Step], bits: int) -> None:
+        self.steps = steps
+        self.f = f = module.function(NAME, "registers", "fuel")
+        self.registers = f.array(I64, f.arguments[0])
+        self.tape = f.array(bits, self.registers[Register.CELLS])
+        self.size = self.registers[Register.SIZE]
+        self.at = f.variable(I64, self.registers[Register.POINTER])
+        self.op = f.variable(I64, self.registers[Register.OP])
+        self.fuel = f.variable(I64, f.arguments[1])
+        self.cells = Cells(self.tape, self.at)
+        self.entries = {op: f.label() for op in plan.entries(steps)}
+        self.leave, self.refuse = f.label(), f.label()
+        self.here = _Place()
+        self.loops: list[_Loop] = []
+
+    def write(self) -> None:
+        f = self.f
+        writers = {
+            ops.ADD: self._add,
+            ops.TRANSFER: self._transfer,
+            ops.SCAN: self._scan,
+            ops.ENTER: self._enter,
+            ops.REPEAT: self._repeat,
+            ops.STOP: self._stop,
+        }
+        f.switch(self.op, self.entries, self.refuse)
+        self._begin(0)
+        for op, step in enumerate(self.steps):
+            writers[step.kind](op, step)
+        f.place(self.leave)
+        self.registers[Register.OP], self.registers[Register.POINTER] = self.op, self.at
+        f.ret(self.fuel)
+        f.place(self.refuse)
+        f.ret(f.arguments[1])
+
+    def _begin(self, op: int) -> None:
+        """Start code that only the interpreter can lead to."""
+        self.here = _Place()
+        if op in self.entries:
+            self.f.place(self.entries[op])
+            self._check(op, self.steps[op].reach)
+
+    def _add(self, op: int, step: Step) -> None:
+        for offset, amount in step.change.adds:
+            self.cells.add(self.here.shift + offset, amount)
+        self._advance(step.change.cost, step.change.move)
+
+    def _transfer(self, op: int, step: Step) -> None:
+        change, shift = step.change, self.here.shift
+        rounds = self.cells.times(self.cells.take(shift), change.rate)
+        for offset, amount in change.adds:
+            if offset:
+                self.cells.add(shift + offset, self.cells.times(rounds, amount))
+        if isinstance(rounds, Value):
+            self.fuel.set(self.fuel - rounds.unsigned(I64) * change.cost)
+        elif rounds:
+            self.fuel.set(self.fuel - rounds * change.cost)
+        self._advance(1)
+
+    def _scan(self, op: int, step: Step) -> None:
+        shift, debt, safe = self.here
+        self.cells.store()
+        scan(self.tape.shifted(shift), self.at, self.fuel, step.change.move)
+        lost = Reach(safe.low, -_NOWHERE) if step.change.move > 0 else Reach(_NOWHERE, safe.high)
+        self.here = _Place(shift, debt + 1, lost)
+        self.cells.know_zero(shift)
+        self._check(op + 1, self.steps[op + 1].reach, fuel=True)
+
+    def _enter(self, op: int, step: Step) -> None:
+        f, after = self.f, self.f.label()
+        self._advance(1)
+        skipped, needed = self.here.safe, self.steps[op + 1].reach
+        f.jump_if(self.cells.finish(self.here.shift).eq(0), after)
+        self._check(op + 1, needed)
+        safe = self.here.safe
+        if step.repeats:
+            # What a round cannot move away from stays known. The rest is checked each round.
+            high = max(needed.high, min(safe.high, _LOOK_AHEAD)) if step.rightward else safe.high
+            safe = Reach(needed.low if step.leftward else safe.low, high)
+        self.here = self.here._replace(safe=safe)
+        self.loops.append(_Loop(op + 1, f.label(), after, self.here, skipped, step.repeats))
+        f.place(self.loops[-1].head)
+
+    def _repeat(self, op: int, step: Step) -> None:
+        f, loop = self.f, self.loops.pop()
+        self._advance(1)
+        cell = self.cells.finish(self.here.shift)
+        self._settle(loop.inside)
+        left = loop.inside._replace(safe=self.here.safe & loop.skipped)
+        if loop.repeats:
+            f.jump_if(cell.eq(0), loop.after)
+            self._check(loop.op, loop.inside.safe, fuel=True)
+            f.jump(loop.head)
+            self._write_entry(loop)
+        f.place(loop.after)
+        self.here = left
+        self.cells.know_zero(left.shift)
+        self._check(op + 1, self.steps[op + 1].reach)
+
+    def _write_entry(self, loop: _Loop) -> None:
+        if loop.op in self.entries:
+            self.f.place(self.entries[loop.op])
+            self.here = _Place()
+            self._settle(loop.inside)
+            for failure in self._failures(loop.inside.safe):
+                self.f.jump_if(failure, self.refuse, likely=False)
+            self.f.jump(loop.head)
+
+    def _stop(self, op: int, step: Step) -> None:
+        self.cells.store()
+        self._leave(op)
+        self._begin(op + 1)
+
+    def _advance(self, cost: int, move: int = 0) -> None:
+        shift, debt, safe = self.here
+        self.here = _Place(shift + move, debt + cost, safe.moved(move))
+
+    def _settle(self, place: _Place) -> None:
+        """Update `at` and `fuel`, so that the shift and the debt are those of `place`."""
+        if self.here.shift != place.shift:
+            self.at.set(self.at + (self.here.shift - place.shift))
+        if self.here.debt != place.debt:
+            self.fuel.set(self.fuel - (self.here.debt - place.debt))
+        self.here = place._replace(safe=self.here.safe)
+
+    def _check(self, op: int, needed: Reach, *, fuel: bool = False) -> None:
+        """Leave at `op` unless `needed` is on the tape and, if asked, there is fuel."""
+        f = self.f
+        if needed.high > self.here.safe.high:
+            needed |= Reach(needed.low, _LOOK_AHEAD)
+        failures = ([self.fuel < 0] if fuel else []) + self._failures(needed)
+        if failures:
+            failed, passed = f.label(), f.label()
+            for failure in failures[:-1]:
+                f.jump_if(failure, failed, likely=False)
+            f.branch(failures[-1], failed, passed, likely=False)
+            f.place(failed)
+            self._leave(op)
+            f.place(passed)
+        self.here = self.here._replace(safe=self.here.safe | needed)
+
+    def _failures(self, needed: Reach) -> list[Value]:
+        shift, _, safe = self.here
+        failures = []
+        if needed.low < safe.low:
+            failures.append(self.at < -shift - needed.low)
+        if needed.high > safe.high:
+            failures.append(self.at + (shift + needed.high) >= self.size)
+        return failures
+
+    def _leave(self, op: int) -> None:
+        here = self.here
+        self._settle(_Place())
+        self.op.set(op)
+        self.f.jump(self.leave)
+        self.here = here

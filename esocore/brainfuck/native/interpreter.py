@@ -1,0 +1,207 @@
+"""The interpreter of ops, in native code. It is compiled once for each cell width.
+
+It does what `leap` does, and besides calls a compiled region wherever one has an entry. A region
+gets a ration of steps as fuel, and only while the budget could bear its worst overdraft, so the
+last steps before a limit are always interpreted, and exact.
+"""
+
+from __future__ import annotations
+
+
+from esocore.brainfuck import ops
+from esocore.brainfuck.native.layout import BUFFER, Field, Link, Register
+from esocore.brainfuck.tape import GUARD
+from esocore.native.builder import I8, I32, I64, Array, Module, Value
+
+NAME = "interpret"
+
+# Compiled code may use this much fuel in one call. A region that overdraws its ration pays only
+# the ration, since a transfer of wide cells takes billions of steps in no time.
+_FUEL = 1 << 24
+_RATIONS = {8: 1 << 20, 16: 1 << 16, 32: 1 << 14}
+
+
+def build(bits: int) -> str:
+    module = Module()
+    _Interpreter(module, bits).write()
+    return str(module)
+
+
+class _Interpreter:
+    def __init__(self, module: Module, bits: int) -> None:
+        self.bits = bits
+        self.f = f = module.function(NAME, "registers")
+        self.registers = f.array(I64, f.arguments[0])
+        self.state = {
+            register: f.variable(I64, self.registers[register])
+            for register in Register
+            if register < Register.CELLS
+        }
+        self.op, self.at, self.budget, self.ticks, self.taken, self.written = self.state.values()
+        self.fuel = f.variable(I64, _FUEL)
+        self.size = self.registers[Register.SIZE]
+        self.cells = self._array(bits, Register.CELLS)
+        self.kinds = self._array(I8, Register.KINDS)
+        self.arguments = self._array(I32, Register.ARGUMENTS)
+        self.changes = self._array(I32, Register.CHANGES)
+        self.entries = self._array(I32, Register.ENTRIES)
+        self.again, self.dispatch, self.step, self.stop = (f.label() for _ in range(4))
+
+    def write(self) -> None:
+        f = self.f
+        handlers = {
+            ops.ADD: self._add,
+            ops.TRANSFER: self._transfer,
+            ops.SCAN: self._scan,
+            ops.ENTER: self._enter,
+            ops.REPEAT: self._repeat,
+            ops.WRITE: self._write,
+            ops.READ: self._read,
+        }
+        labels = {kind: f.label() for kind in handlers}
+        f.place(self.again)
+        entry = self.entries[self.op].unsigned(I64)
+        with f.when(entry.ne(0), likely=False):
+            self._call(self._array(I64, Register.LINKS).shifted(entry))
+        f.place(self.dispatch)
+        f.jump_if(self.ticks <= 0, self.stop, likely=False)
+        f.jump_if(self.budget.eq(0), self.stop, likely=False)
+        self.ticks.set(self.ticks - 1)
+        f.switch(self.kinds[self.op], labels, self.stop)
+        for kind, handler in handlers.items():
+            f.place(labels[kind])
+            handler()
+        f.place(self.step)
+        self._next(1)
+        f.place(self.stop)
+        for register, variable in self.state.items():
+            self.registers[register] = variable
+        f.ret(0)
+
+    def _call(self, link: Array) -> None:
+        f, registers = self.f, self.registers
+        ration, first = _RATIONS[self.bits], link[Link.FIRST]
+        overdraft = link[Link.MARGIN] + (self.size + GUARD) * 2
+        f.jump_if(self.budget < overdraft + ration, self.dispatch)
+        registers[Register.OP], registers[Register.POINTER] = self.op - first, self.at
+        used = f.constant(I64, ration) - f.call(link[Link.ADDRESS], f.arguments[0], ration)
+        self.op.set(registers[Register.OP] + first)
+        self.at.set(registers[Register.POINTER])
+        self.budget.set(self.budget - used)
+        with f.when(~self.at.below(self.size), likely=False):
+            self._undo_last_round()
+            f.jump(self.dispatch)
+        f.jump_if(used.eq(0), self.dispatch)
+        self.fuel.set(self.fuel - _least(used, f.constant(I64, ration)))
+        f.branch(self.fuel > 0, self.again, self.stop)
+
+    def _undo_last_round(self) -> None:
+        """The scan before this op has ended in a guard: take it back onto the tape."""
+        self.op.set(self.op - 1)
+        change = self._change()
+        self.at.set(self.at - _field(change, Field.MOVE))
+        # It was charged for this round and for its last bracket, which is now still to come.
+        self.budget.set(self.budget + _field(change, Field.COST) + 1)
+
+    def _add(self) -> None:
+        change = self._change()
+        cost = self._check(change)
+        self._apply(change, self.f.constant(self.bits, 1))
+        self.at.set(self.at + _field(change, Field.MOVE))
+        self._next(cost)
+
+    def _transfer(self) -> None:
+        f, cell = self.f, self.cells[self.at]
+        f.jump_if(cell.eq(0), self.step)
+        change = self._change()
+        cost = self._check(change)
+        rounds = f.variable(I64, (cell * change[Field.RATE].signed(self.bits)).unsigned(I64))
+        with f.when(rounds * cost >= self.budget, likely=False):
+            rounds.set(self.budget.binary("udiv", cost))
+            self._apply(change, rounds.signed(self.bits))
+            self.budget.set(self.budget - rounds * cost)
+            f.jump(self.stop)
+        self._apply(change, rounds.signed(self.bits))
+        self._next(rounds * cost + 1)
+
+    def _scan(self) -> None:
+        f, change = self.f, self._change()
+        cost, move = _field(change, Field.COST), _field(change, Field.MOVE)
+        with f.loop():
+            f.jump_if(self.cells[self.at].eq(0), self.step)
+            f.jump_if(~(self.at + move).below(self.size), self.stop, likely=False)
+            f.jump_if((cost >= self.budget) | (self.ticks < 0), self.stop, likely=False)
+            self.at.set(self.at + move)
+            self.budget.set(self.budget - cost)
+            self.ticks.set(self.ticks - 1)
+
+    def _enter(self) -> None:
+        self._branch(self.cells[self.at].eq(0))
+
+    def _repeat(self) -> None:
+        self._branch(self.cells[self.at].ne(0))
+
+    def _branch(self, taken: Value) -> None:
+        self.f.jump_if(~taken, self.step)
+        self.op.set(self.arguments[self.op].signed(I64))
+        self._next(1)
+
+    def _write(self) -> None:
+        self.f.jump_if(self.written.eq(BUFFER), self.stop)
+        self._array(self.bits, Register.OUTPUT)[self.written] = self.cells[self.at]
+        self.written.set(self.written + 1)
+        self._next(1)
+
+    def _read(self) -> None:
+        f, cell = self.f, self.cells[self.at]
+        keep, end_keep, end_value = (
+            self.registers[register].signed(self.bits)
+            for register in (Register.KEEP, Register.END_KEEP, Register.END_VALUE)
+        )
+        with f.when(self.taken < self.registers[Register.INPUT_SIZE]):
+            byte = self._array(I8, Register.INPUT)[self.taken].unsigned(self.bits)
+            self.cells[self.at] = cell & keep | byte
+            self.taken.set(self.taken + 1)
+            f.jump(self.step)
+        f.jump_if(self.registers[Register.ENDED].eq(0), self.stop)
+        self.cells[self.at] = cell & end_keep | end_value
+        self._next(1)
+
+    def _change(self) -> Array:
+        return self.changes.shifted(self.arguments[self.op].signed(I64))
+
+    def _check(self, change: Array) -> Value:
+        """Stop unless one go at `change` stays on the tape and in the budget. Give its cost."""
+        cost = _field(change, Field.COST)
+        left = self.at + _field(change, Field.LOW)
+        right = self.size - self.at - _field(change, Field.HIGH) - 1
+        self.f.jump_if((left | right | (self.budget - cost)) < 0, self.stop, likely=False)
+        return cost
+
+    def _apply(self, change: Array, times: Value) -> None:
+        f, count = self.f, _field(change, Field.COUNT)
+        self.ticks.set(self.ticks - count)
+        here, adds = self.cells.shifted(self.at), change.shifted(len(Field))
+        index = f.variable(I64, 0)
+        with f.loop() as loop:
+            f.jump_if(index.eq(count), loop.end)
+            add = adds.shifted(index * 2)
+            offset = add[0].signed(I64)
+            here[offset] = here[offset] + add[1].signed(self.bits) * times
+            index.set(index + 1)
+
+    def _next(self, cost: Value | int) -> None:
+        self.budget.set(self.budget - cost)
+        self.op.set(self.op + 1)
+        self.f.jump(self.again)
+
+    def _array(self, bits: int, register: Register) -> Array:
+        return self.f.array(bits, self.registers[register])
+
+
+def _field(change: Array, field: Field) -> Value:
+    return change[field].signed(I64)
+
+
+def _least(one: Value, other: Value) -> Value:
+    return (one < other).choose(one, other)
