@@ -52,9 +52,7 @@ def code_view(
     """The cells from `start` to `last` as the instructions and data that they were loaded as."""
     reader = Reader(processor.memory, layout.labels)
     stop = _stop(processor, layout, start, last)
-
-    def is_code(address: int) -> bool:
-        return address == processor.pc or layout.is_code(address)
+    is_code = layout.is_code
 
     def rows() -> Iterator[tuple[range, list[str]]]:
         at = start

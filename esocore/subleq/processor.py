@@ -49,11 +49,14 @@ class Processor(Run):
         return self.pc >> (self.bits - 1) != 0
 
     def advance(self, limit: int) -> Status:
-        goal = self.steps + limit
-        if self.native and self._accelerator and self._accelerator.advance(self, limit):
-            return self._advance_plainly(min(goal - self.steps, 1))
-        status = self._advance_plainly(min(limit, PLAIN_SLICE))
-        if self.native and status is Status.RUNNING and limit > PLAIN_SLICE:
+        goal, plain_steps = self.steps + limit, PLAIN_SLICE
+        if self.native and self._accelerator:
+            if self._accelerator.advance(self, limit):
+                return self._advance_plainly(min(goal - self.steps, 1))
+            if self._accelerator.is_preparing:
+                plain_steps //= 10  # the compiler's thread needs Python too
+        status = self._advance_plainly(min(limit, plain_steps))
+        if self.native and status is Status.RUNNING and limit > plain_steps:
             self._accelerate()
         return status
 

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from esocore.subleq.processor import Processor
 
 #: Interpreted steps before the first compilation. The price doubles after each.
-FIRST_PRICE = 20_000_000
+FIRST_PRICE = 10_000_000
 _HIGHEST_PRICE = 1_000_000_000
 _MOST_INSTRUCTIONS = 6000
 
@@ -81,6 +81,11 @@ class Accelerator:
         self._heat = array("Q", [0]) * code_window(self._bits)
         self._price = FIRST_PRICE
         self._context[Slot.CODE] = self._interpreted = 0
+
+    @property
+    def is_preparing(self) -> bool:
+        """Whether the native interpreter has been asked for, and has not failed to come."""
+        return self._preparing is not None and not self._preparing.failed
 
     def prepare(self, warn: Callable[[str], None]) -> None:
         """Give the native interpreter a moment to be compiled, which happens once a process."""

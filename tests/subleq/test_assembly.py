@@ -1,0 +1,158 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from esocore import EsoError, LimitError, ParseError, Subleq
+from esocore.source import Source
+from esocore.subleq.cells import signed_cells
+from esocore.subleq.engine import SubleqEngine
+from tests.subleq.programs import COUNTDOWN, HI
+
+
+def cells(text, **options):
+    return signed_cells(SubleqEngine(**options).parse(Source(text)).cells).tolist()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "9 -1 3",
+        "9,-1,3,",
+        "9\n-1\n\n3\n",
+        "[9, -1, +3]",
+        "{9,\t65535, 003}",
+        "# a comment, with: marks\n9 -1 3 # and another",
+        "9\u00a0\u22121 3",
+    ],
+)
+def test_bare_numbers(text):
+    assert cells(text) == cells(text, dialect="wiki") == [9, -1, 3]
+
+
+def test_bare_numbers_are_never_padded():
+    assert cells("72 105") == [72, 105]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("?; ? ? ?; ?\n. 0", [1, 1, 3, 4, 5, 6, 7, 7, 9, 0]),
+        ("a b\n. a:1 b:2", [3, 4, 3, 1, 2]),
+        ("a\n. a:1", [3, 3, 3, 1]),
+        ("1 2 3 x:4", [1, 2, 3, 4]),
+        (". E:E", [0]),
+        ("a:\nb: . 5 c:d:6 a b c d", [5, 6, 0, 0, 1, 1]),
+        (". H:7 H -1 3", [7, -1, 3]),
+        (". 1-(2-(3+4)) (-1) (--2) (-(1-3))", [6, -1, 2, 2]),
+        (". a:0 b:0 b-a+'0'", [0, 0, 49]),
+        (""". 'a' '\\n' '\\'' ';' "#;\\0\\\\\\"" # note""", [97, 10, 39, 59, 35, 59, 0, 92, 34]),
+        ('. "é" ""', [0xC3, 0xA9]),
+        ("x x end:\n. x:end", [3, 3, 3, 3]),
+        (". x:1 X:2 x X", [1, 2, 0, 1]),
+        (". \u201cHi\u201d \u2018!\u2019 (\u22121)", [72, 105, 33, -1]),
+        ('. "\u201d"', list("\u201d".encode())),
+        (". " + "(" * 5000 + "1" + ")" * 5000, [1]),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_sqasm(text, expected):
+    assert cells(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("H -1 ?+1\nH H -1\nH: 72 105", [6, -1, 3, 6, 6, -1, 72, 105]),
+        ("a\na\n-1 a:?", [3, 3, -1, 3]),
+        ("a:a - 1 a-1 a, -1", [-1, -1, 0, -1]),
+    ],
+)
+def test_wiki(text, expected):
+    assert cells(text, dialect="wiki") == expected
+
+
+LISTING = """
+top:
+    09 ff ff subleq (text), -1, -1   ; write; do not jump
+    0b 0b 06 SUBLEQ (spare), (spare), next
+next: subleq (text+1), (text+1), -1
+; the data
+text: .data "A;"
+    41 3b
+spare:
+    00       .data 0
+"""
+
+
+def test_a_listing_with_mnemonics_is_known_by_sight():
+    assert cells(LISTING) == [9, -1, -1, 11, 11, 6, 10, 10, -1, 65, 59, 0]
+
+
+def test_subleq_may_be_a_label():
+    assert cells("subleq subleq (-1)\n. subleq:4") == [3, 3, -1, 4]
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "column"),
+    [
+        ("a, b", "spaces separate operands", 2),
+        (". count:1 cuont", "Did you mean count", 11),
+        (". a:0 a:1", "already defined on line 1", 7),
+        (". 0x10", "not a decimal number", 3),
+        (". 2*3", "only \\+ and -", 4),
+        ('. "abc', "must end on the line", 3),
+        (". 'ab'", "one character", 3),
+        ('. "a\\q"', "unknown escape", 5),
+        (". (1+2", "expected '\\)'", 7),
+        (". 1+", "found the end of the statement", 5),
+        (". 1 \u2192", "rightwards arrow", 5),
+        ("1 2 65536", "65,536 does not fit in a cell of 16 bits", 5),
+        (". (-32769)", "does not fit", 3),
+        ("1 " + "9" * 5000, "does not fit", 3),
+        ("1, 2, 3, 4o, 5", "expected a decimal number, found '4o'", 10),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_errors_name_place_and_cause(text, message, column):
+    with pytest.raises(ParseError, match=message) as caught:
+        cells(text)
+    assert caught.value.position.column == column
+
+
+@pytest.mark.parametrize("text", ["H -1 3\n. H:0", "H H ?+1\n. H:0"])
+def test_the_wikis_notation_is_noticed(text):
+    assert "dialect to wiki" in SubleqEngine().parse(Source(text)).draft.warning
+
+
+def test_plain_sqasm_draws_no_warning():
+    assert Subleq().run(COUNTDOWN).warnings == ()
+
+
+@pytest.mark.parametrize("text", ["0 " * 70_000, '. "' + "x" * 70_000 + '"'], ids=["bare", "text"])
+def test_a_program_larger_than_the_memory_is_refused(text):
+    with pytest.raises(LimitError, match="does not fit in 65,536 cells"):
+        cells(text)
+    assert len(cells(text, bits=32)) == 70_000
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(("text", "output"), [(HI, "Hi"), ("# é\n" + COUNTDOWN, "321 off\n")])
+def test_files_as_people_save_them(tmp_path, encoding, text, output):
+    path = tmp_path / "program.sq"
+    path.write_bytes(text.replace("\n", "\r\n").replace("  ", "\t").encode(encoding))
+    assert Subleq().load(path).output == output
+
+
+PIECES = [*"abZ?.;:,()+-#'\"\\\n 019é", "a:", "b:", " -1", "subleq ", ".data", "ff ", "\u201c"]
+
+
+@given(st.lists(st.lists(st.sampled_from(PIECES), max_size=25).map("".join), max_size=4), st.data())
+def test_any_text_assembles_or_is_refused_with_a_position(texts, data):
+    engine = SubleqEngine(dialect=data.draw(st.sampled_from(["sqasm", "wiki"])))
+    for text in texts:
+        try:
+            engine.load(engine.parse(Source(text)), lambda warning: None)
+        except EsoError as error:
+            assert error.position
+    engine.restore(engine.snapshot())
+    assert engine.picture().text
