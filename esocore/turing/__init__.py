@@ -1,0 +1,1 @@
+"""Turing machines: one model, six formats, and the loops that run them."""

@@ -1,0 +1,265 @@
+"""The current machine, where its run stands, and the machines that have names."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from esocore.console import Console, to_text
+from esocore.engine import Engine
+from esocore.errors import ParseError, UsageError, suggest
+from esocore.options import UNLIMITED, choice, limit, text
+from esocore.picture import Picture, caption
+from esocore.run import Run
+from esocore.source import Source
+from esocore.state import Fields, State
+from esocore.turing import picture, saved
+from esocore.turing.formats import catalogue
+from esocore.turing.formats.reading import Program, Reading
+from esocore.turing.model import Definition, Verdict
+from esocore.turing.review import review
+from esocore.turing.run import AfterInput, TuringRun
+from esocore.turing.summary import summary
+from esocore.turing.tape import Configuration
+
+if TYPE_CHECKING:
+    from esocore.turing.trace import TuringTrace
+
+#: Where a run must end by itself: enough for the five-state busy beaver, and soon reached.
+PATIENCE = 100_000_000
+
+_COMMENT = re.compile(r"^[ \t]*(?:#|;|//).*", re.MULTILINE)
+_NO_MACHINE = "there is no machine yet"
+
+
+class TuringEngine(Engine[Program]):
+    """`define` makes a machine current, `begin` gives it a tape, and `proceed` runs it."""
+
+    name = "turing"
+    summarises = True
+    declared = (
+        choice("format", ("auto", *catalogue.FORMATS), "the notation of machines"),
+        text("tape", "the input, in place of the machine's own"),
+        choice("trace", ("off", "on"), "print the 79 cells round the head before every step"),
+        limit("max-rules", 250_000, "rules in one machine, with all shorthand written out"),
+        limit("max-configurations", 500_000, "configurations in a non-deterministic search"),
+    )
+
+    def reset(self) -> None:
+        self._current: tuple[Definition, Configuration] | None = None
+        #: What the run began with; None for the machine's own input.
+        self.input: str | None = None
+        #: The states along the branch that a non-deterministic run took.
+        self.branch: list[str] = []
+        #: Whether the run was last moved by a number of steps, and not sent to its end.
+        self.stepped = False
+        self.named: dict[str, Definition] = {}
+        self._packed: dict[int, tuple[Definition, State]] = {}
+
+    @property
+    def defined(self) -> bool:
+        return self._current is not None
+
+    @property
+    def definition(self) -> Definition:
+        return self._require()[0]
+
+    @property
+    def now(self) -> Configuration:
+        return self._require()[1]
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.now.verdict(self.definition)
+
+    def _require(self) -> tuple[Definition, Configuration]:
+        if not self._current:
+            raise UsageError(_NO_MACHINE, hint="Define or load one first.")
+        return self._current
+
+    # Machines
+
+    def parse(self, source: Source) -> Program:
+        """A new machine, or the current one amended. An empty source amends nothing."""
+        base = self.definition if self.defined else None
+        reading = Reading(source, base, self.options.number("max-rules"))
+        format = self.options.word("format")
+        is_bytes = format == "paul" or source.suffix == ".paul"
+        if not (source.text if is_bytes else _COMMENT.sub("", source.text)).strip():
+            if base is None:
+                raise ParseError(f"{source.name} holds no machine")
+            return Program(base, "no rule changed")
+        program = catalogue.read(reading, format)
+        return program._replace(warnings=(*program.warnings, *review(program.definition)))
+
+    def reads_text(self, source: Source) -> bool:
+        format = self.options.word("format")
+        return (
+            catalogue.recognise(Reading(source, None, 0)) if format == "auto" else format
+        ) != "paul"
+
+    def define(self, program: Program, console: Console, name: str = "") -> None:
+        """Make a machine current. One that was only amended stays where its run stands."""
+        definition = replace(program.definition, name=name) if name else program.definition
+        console.warnings += program.warnings
+        if not program.change or _inputs_differ(definition, self.definition):
+            self._begin(definition, None)
+        else:
+            self.now.learn(definition.symbols)
+            self.now.reopen(definition)
+            self._current = (definition, self.now)
+        if definition.name:
+            self.named[definition.name] = definition
+
+    def launch(self, program: Program, console: Console, input: str | None) -> None:
+        """Define a machine and begin a run. An input that does not fit it changes nothing."""
+        if input is not None:
+            self.initial(program.definition, input)
+        self.define(program, console)
+        self.begin(input)
+
+    def find(self, name: str) -> Definition:
+        """The machine called `name`."""
+        if name not in self.named:
+            known = f"The names: {', '.join(self.named)}." if self.named else ""
+            raise UsageError(
+                f"there is no machine called {name!r}", hint=suggest(name, self.named) or known
+            )
+        return self.named[name]
+
+    def hand_over(self, definition: Definition) -> None:
+        """Start `definition` on the tapes as they are, each head on its first symbol."""
+        lines = [self.now.text(index) for index in range(len(self.now.tapes))]
+        if self.definition.blank not in definition.symbols:
+            lines = [line.replace(self.definition.blank, definition.blank) for line in lines]
+        lines = lines[: definition.tapes]
+        self._place(definition, Configuration.holding(definition, lines), "\n".join(lines))
+
+    def chain(self, names: Sequence[str], input: str | None) -> Iterator[str]:
+        """Start each named machine in turn, for the caller to run, on the tape the last left."""
+        machines = [self.find(name) for name in names]
+        if not machines:
+            raise UsageError("a chain needs the name of at least one machine")
+        for index, definition in enumerate(machines):
+            if index and self.verdict in ("reject", "running"):
+                return
+            if index or input is None:
+                self.hand_over(definition)
+            else:
+                self._begin(definition, input)
+            yield definition.name
+
+    # Runs
+
+    def begin(self, input: str | None = None) -> None:
+        """Go to the start of a run on `input`; by default, on the same as last time."""
+        self._begin(self.definition, self.input if input is None else input)
+
+    def _begin(self, definition: Definition, input: str | None) -> None:
+        self._place(definition, self.initial(definition, input), input)
+
+    def _place(self, definition: Definition, now: Configuration, input: str | None) -> None:
+        self._current, self.input, self.branch, self.stepped = (definition, now), input, [], False
+
+    def initial(self, definition: Definition, input: str | None = None) -> Configuration:
+        """Where a run on `input` starts; by default on the option `tape`, else on its own."""
+        if input is None and self.options["tape"] is not None:
+            input = self.options.word("tape")
+        return Configuration.initial(definition, input)
+
+    def proceed(self, console: Console, count: int = UNLIMITED) -> Run:
+        """Go on from where the run stands, to its end or for `count` steps."""
+        run = TuringRun(self.definition, self.now, self.options, console, count)
+        self.branch, self.stepped = run.branch, count != UNLIMITED
+        return run
+
+    def start(self, program: Program, console: Console) -> Run:
+        """Run one file of a command line: a further machine takes the tape that the last left."""
+        if self.defined and not program.change:
+            console.warnings += program.warnings
+            self.hand_over(program.definition)
+            return self.proceed(console)
+        self.define(program, console)
+
+        def run() -> Run:
+            self.begin(take_input(console))
+            return self.proceed(console)
+
+        takes_input = self.definition.format not in ("bbchallenge", "paul")
+        # Nobody at a terminal expects to be asked for a tape, but a pipe may bring one.
+        if takes_input and self.options["tape"] is None and not os.isatty(0):
+            return AfterInput(console, run, self.options.number("max-source"))
+        return run()
+
+    def trace(self, program: Program, console: Console) -> TuringTrace:
+        from esocore.turing.trace import TuringTrace  # only the debugger needs it
+
+        input = take_input(console)
+        if input is None and program.change:
+            input = self.input
+        now = self.initial(program.definition, input)
+        return TuringTrace(program.definition, now, self.options, console)
+
+    def fresh(self) -> TuringEngine:
+        """Another engine with the same options, and no machine."""
+        return TuringEngine(**self.options.values)
+
+    def fork(self) -> TuringEngine:
+        """Another engine with the same machine and options, and a step limit if this has none."""
+        other = self.fresh()
+        if self.options["max-steps"] is None:
+            other.set("max-steps", PATIENCE)
+        other._begin(self.definition, "")
+        return other
+
+    # Showing and saving
+
+    def picture(self) -> Picture:
+        if not self.defined:
+            return caption(f"{_NO_MACHINE.capitalize()}.")
+        drawn = picture.draw(self.definition, self.now)
+        if len(self.branch) > 1:
+            drawn += picture.draw_branch(self.branch, self.verdict == "accept")
+        return drawn
+
+    def summary(self, *, as_json: bool) -> str:
+        return summary(self.definition, self.now, self.branch, as_json=as_json)
+
+    def capture(self) -> State:
+        current = [self.definition] if self.defined else []
+        # A definition never changes, so that one packing serves every snapshot.
+        self._packed = {
+            id(machine): self._packed.get(id(machine)) or (machine, saved.pack_definition(machine))
+            for machine in (*current, *self.named.values())
+        }
+        state: State = {"named": [self._packed[id(each)][1] for each in self.named.values()]}
+        if self.defined:
+            state["machine"] = self._packed[id(self.definition)][1]
+            state["run"] = saved.pack_configuration(self.now)
+            state |= {"input": self.input, "branch": list(self.branch), "stepped": self.stepped}
+        return state
+
+    def install(self, state: Fields) -> None:
+        self.reset()
+        self.named = {
+            each.name: each for each in map(saved.unpack_definition, state.groups("named"))
+        }
+        if state.has("machine"):
+            definition = saved.unpack_definition(state.group("machine"))
+            now = saved.unpack_configuration(state.group("run"), definition)
+            self._place(definition, now, state.get("input", str) if state.has("input") else None)
+            self.branch, self.stepped = state.items("branch", str), state.get("stepped", bool)
+
+
+def _inputs_differ(one: Definition, other: Definition) -> bool:
+    return (one.input, one.head) != (other.input, other.head)
+
+
+def take_input(console: Console) -> str | None:
+    """All the input that the console holds, if it holds any."""
+    text = to_text(console.input).removeprefix("\ufeff")
+    console.input.clear()
+    return text or None

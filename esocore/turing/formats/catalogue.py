@@ -1,0 +1,56 @@
+"""The list of formats, and how a source is told to be in one of them."""
+
+from __future__ import annotations
+
+import re
+from importlib import import_module
+
+from esocore.turing.formats import bbchallenge, morphett, paul, simulator
+from esocore.turing.formats.reading import Program, Reading
+
+#: Each has a module of its name with a function `read`.
+FORMATS = ("yaml", "morphett", "jflap", "simulator", "bbchallenge", "paul")
+#: `.tm` and `.txt` files hold anything.
+SUFFIXES = {".yaml": "yaml", ".yml": "yaml", ".jff": "jflap", ".paul": "paul"}
+
+_XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|structure)", re.IGNORECASE)
+_YAML = re.compile(
+    r"""(?:^[ \t]*|[{,] ?)["']?(?:table|start[ _-]?state|source code|blank|input)["']? ?:(?!\w)""",
+    re.IGNORECASE | re.MULTILINE,
+)
+_COMMENT = re.compile(r"(?:;|//).*")
+
+
+def recognise(reading: Reading) -> str | None:
+    """The format of the source, by its file name or else by its looks."""
+    if known := SUFFIXES.get(reading.source.suffix):
+        return known
+    text = reading.source.straightened().text
+    if _XML.match(text):
+        return "jflap"
+    if _YAML.search(_COMMENT.sub("", text)):
+        return "yaml"
+    # From the strictest notation to the one that almost any text fits.
+    tests = (
+        ("bbchallenge", bbchallenge.recognises),
+        ("simulator", simulator.recognises),
+        ("morphett", morphett.recognises),
+        ("paul", paul.recognises),
+        ("morphett", morphett.resembles),
+    )
+    return next((name for name, test in tests if test(reading)), None)
+
+
+def read(reading: Reading, format: str) -> Program:
+    """Read the source as `format`, which may be `auto`."""
+    name = recognise(reading) if format == "auto" else format
+    if name is None:
+        text = reading.source.text
+        raise reading.error(
+            "this is not a Turing machine in any known format",
+            len(text) - len(text.lstrip()),
+            hint=f"To learn why not, set the option format to one of: {', '.join(FORMATS)}.",
+        )
+    # The YAML and XML libraries are slow to import.
+    program: Program = import_module(f"esocore.turing.formats.{name}").read(reading)
+    return program

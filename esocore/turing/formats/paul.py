@@ -1,0 +1,97 @@
+"""The three-byte rules of Paul E. Black's 1989 IOCCC entry: state, next state, flags.
+
+The original searches for each rule from a cursor that rests on the last one fired, so its real
+state is the pair of state and cursor. Reading does those searches once: pairs that would find
+the same rules become one state of the model, `b`, `b#2` and so on.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections import Counter
+
+from esocore.errors import describe_character
+from esocore.turing.formats.reading import Program, Reading, Table
+from esocore.turing.model import LEFT, RIGHT, Action, Definition
+
+START, HALT = ord("j"), ord("x")
+ON_ONE, WRITE_ONE, MOVE_RIGHT, PRINT = 2, 4, 8, 16
+STATE_BITS = 0xFE
+
+
+def _text(reading: Reading) -> str:
+    """The program, without the line end that an editor may have put after it."""
+    text = reading.source.bytewise().text
+    shorter = (text.removesuffix("\n"), text.removesuffix("\r\n"), text.rstrip("\r\n"))
+    return next((whole for whole in (text, *shorter) if len(whole) % 3 == 0), text)
+
+
+def recognises(reading: Reading) -> bool:
+    """Almost any bytes are a program, so this asks only for a rule that could fire first."""
+    text = _text(reading)
+    starts = zip(text[::3], text[2::3], strict=False)
+    return len(text) % 3 == 0 and any(a in "jk" and not ord(c) & ON_ONE for a, c in starts)
+
+
+def read(reading: Reading) -> Program:
+    code = _bytes(reading)
+    end = code[::3].find(0, 1)  # the search turns back at a rule that starts with NUL
+    offsets = range(0, len(code) if end < 0 else 3 * end, 3)
+    reading.count(len(offsets))
+    places: dict[tuple[int, int], list[int]] = {}
+    for at in offsets:
+        places.setdefault((code[at] & STATE_BITS, code[at + 2] & ON_ONE), []).append(at)
+
+    names: dict[tuple[int, int | None, int | None], str] = {}
+    variants: Counter[int] = Counter()
+    waiting = []
+
+    def search(state: int, flag: int, cursor: int) -> int | None:
+        found = places.get((state, flag)) if state != HALT else None
+        return found[bisect_left(found, cursor) % len(found)] if found else None
+
+    def name(state: int, cursor: int) -> str:
+        key = (state, search(state, 0, cursor), search(state, ON_ONE, cursor))
+        if key not in names:
+            variants[state] += 1
+            letter = chr(state) if 32 < state < 127 else f"0x{state:02X}"
+            names[key] = letter + (f"#{variants[state]}" if variants[state] > 1 else "")
+            waiting.append(key)
+        return names[key]
+
+    def action(at: int) -> Action:
+        flags = code[at + 2]
+        return Action(
+            ("1" if flags & WRITE_ONE else "0",),
+            (RIGHT if flags & MOVE_RIGHT else LEFT,),
+            name(code[at + 1] & STATE_BITS, at),
+            (code[at + 3 : at + 4] or b"\0") if flags & PRINT else b"",
+        )
+
+    start = name(START, 0)
+    table: Table = {}
+    for key in waiting:
+        found = zip("01", key[1:], strict=True)
+        table[names[key]] = {(bit,): (action(at),) for bit, at in found if at is not None}
+    halting = frozenset(table.keys() & {chr(HALT)})
+    return reading.finish(Definition(table, start, "0", halting=halting, format="paul"))
+
+
+def _bytes(reading: Reading) -> bytes:
+    text = _text(reading)
+    reading.source = reading.source.bytewise()
+    try:
+        code = text.encode("latin-1")
+    except UnicodeEncodeError as error:
+        raise reading.error(
+            f"a paul program is bytes, and {describe_character(text[error.start])} is not one",
+            error.start,
+        ) from None
+    if extra := len(code) % 3:
+        raise reading.error(
+            f"the last rule has {extra} of its three bytes",
+            len(code) - extra,
+            extra,
+            "Spaces and line ends count as bytes, and CR LF as two.",
+        )
+    return code

@@ -1,0 +1,109 @@
+"""What the readers of all formats share: the text, the machine so far, warnings and limits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from esocore.errors import LimitError, ParseError, describe_character, raise_limit_hint
+from esocore.source import Source, straighten
+from esocore.turing.model import Action, Definition, Pattern, Row
+
+#: A table under construction.
+Table = dict[str, dict[Pattern, tuple[Action, ...]]]
+
+MAX_WARNINGS = 10
+MAX_DEPTH = 100
+#: About how many YAML nodes or XML elements one rule takes, which bounds those too.
+NODES_PER_RULE = 8
+
+
+class Program(NamedTuple):
+    """A machine that was read. `change` is empty for a new one, else says how it was amended."""
+
+    definition: Definition
+    change: str = ""
+    warnings: tuple[str, ...] = ()
+
+
+class Reading:
+    """One source being read. `base` is the machine that it may amend."""
+
+    def __init__(self, source: Source, base: Definition | None, max_rules: int) -> None:
+        self.source = source
+        self.base = base
+        self._max_rules = max_rules
+        self._rules = 0
+        self._warnings: list[str] = []
+        self._unsaid = 0
+
+    def lines(self, comment: str) -> Iterator[tuple[int, str]]:
+        """The offset and the text, up to any `comment`, of each line that holds something."""
+        offset = 0
+        for line in straighten(self.source.text).split("\n"):
+            text = line.partition(comment)[0].rstrip()
+            if text:
+                yield offset, text
+            offset += len(line) + 1
+
+    def error(self, message: str, offset: int, length: int = 1, hint: str = "") -> ParseError:
+        return ParseError(message, self.source.position(offset, length), hint=hint)
+
+    def warn(self, message: str, offset: int) -> None:
+        if len(self._warnings) < MAX_WARNINGS:
+            self._warnings.append(f"Line {self.source.position(offset).line}: {message}.")
+        else:
+            self._unsaid += 1
+
+    def count(self, rules: int = 1) -> None:
+        """Take note of more rules, which must stay within the limit."""
+        self._rules += rules
+        self.check(self._rules)
+
+    def check(self, rules: int) -> None:
+        """Refuse a source that is known to make more `rules` than the limit."""
+        if rules > self._max_rules:
+            raise LimitError(
+                f"{self.source.name} expands to more than {self._max_rules:,} rules",
+                hint=raise_limit_hint("max-rules"),
+            )
+
+    def check_depth(self, depth: int, offset: int) -> None:
+        if depth > MAX_DEPTH:
+            raise self.error(f"this is nested more than {MAX_DEPTH} deep", offset)
+
+    def finish(self, definition: Definition, change: str = "") -> Program:
+        more = [f"There are {self._unsaid:,} more warnings."] if self._unsaid else []
+        return Program(definition, change, (*self._warnings, *more))
+
+    def amend(self, base: Definition, table: Mapping[str, Row], default: Row) -> Program:
+        """`base` with more rules, which replace any of its own for the same state and symbols."""
+        rows = [(row, base.table.get(state, {})) for state, row in table.items()]
+        news = [read not in old for row, old in [*rows, (default, base.default)] for read in row]
+        self.count(sum(map(len, base.table.values())))
+        merged = {state: {**base.table.get(state, {}), **row} for state, row in table.items()}
+        definition = replace(
+            base,
+            table={**base.table, **merged},
+            default={**base.default, **default},
+            halting=base.halting - {state for state, row in table.items() if row},
+        )
+        change = f"{plural(sum(news), 'rule')} added, {len(news) - sum(news):,} replaced"
+        return self.finish(definition, change)
+
+
+def named(verdict: str, states: Iterable[str]) -> frozenset[str]:
+    """The states whose name is `verdict`, by the custom of morphett and turingmachine.io."""
+    return frozenset(state for state in states if state.lower() in (verdict, f"halt-{verdict}"))
+
+
+def quote(text: str) -> str:
+    """Some of the user's text for a message, with any look-alike of slides named."""
+    shown = repr(text if len(text) <= 40 else text[:40] + "…")
+    odd = next((c for c in text[:40] if straighten(c) != c), None)
+    return f"{shown} with {describe_character(odd)}" if odd else shown
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

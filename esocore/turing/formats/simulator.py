@@ -1,0 +1,103 @@
+"""The text of turingmachinesimulator.com: headers, then two comma-separated lines for each rule."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from esocore.errors import IncompleteError
+from esocore.turing.formats.reading import Program, Reading, Table, plural, quote
+from esocore.turing.model import LEFT, MAX_TAPES, RIGHT, STAY, Action, Definition, Pattern
+
+BLANK = "_"
+MOVES = {"<": LEFT, ">": RIGHT, "-": STAY}
+HEADER = re.compile(r"\s*(name|init|accept)\s*:(.*)", re.IGNORECASE)
+_LOOKS = re.compile(r"\s*init\s*:.*|[^,]+(?:,\s*[^,\s]\s*){1,32},\s*[<>-]", re.IGNORECASE)
+
+#: The offset and the text of a line, or of one field.
+_Piece = tuple[int, str]
+
+
+def recognises(reading: Reading) -> bool:
+    return any(_LOOKS.fullmatch(line) for _, line in reading.lines("//"))
+
+
+def read(reading: Reading) -> Program:
+    headers: dict[str, str] = {}
+    lines: list[_Piece] = []
+    for offset, line in reading.lines("//"):
+        if header := HEADER.fullmatch(line):
+            headers[header[1].lower()] = header[2].strip()
+        else:
+            reading.count(len(lines) % 2)
+            lines.append((offset, line))
+    accept = frozenset(filter(None, map(str.strip, headers.get("accept", "").split(","))))
+    if start := headers.get("init"):
+        tapes = max(1, lines[0][1].count(",")) if lines else 1
+        if tapes > MAX_TAPES:
+            raise reading.error(f"a machine has at most {MAX_TAPES} tapes", lines[0][0])
+        machine = Definition(_table(reading, lines, tapes, BLANK), start, BLANK, tapes)
+        name = headers.get("name", "")
+        return reading.finish(
+            replace(machine, accept=accept, decides=True, name=name, format="simulator")
+        )
+    base = reading.base
+    if not base or "name" in headers or "init" in headers:
+        raise reading.error("the start state is missing", 0, hint="Add a line such as init: q0")
+    table = _table(reading, lines, base.tapes, base.blank)
+    return reading.amend(replace(base, accept=accept or base.accept), table, {})
+
+
+def _table(reading: Reading, lines: list[_Piece], tapes: int, blank: str) -> Table:
+    def symbols(fields: list[_Piece]) -> Pattern:
+        for offset, text in fields:
+            if len(text) != 1:
+                message = f"a symbol is one character (_ for the blank), not {quote(text)}"
+                raise reading.error(message, offset, len(text))
+        return tuple(blank if text == BLANK else text for _, text in fields)
+
+    choices: dict[tuple[str, Pattern], dict[Action, None]] = {}
+    for index in range(0, len(lines), 2):
+        state, read = _fields(reading, lines[index], tapes, plural(tapes, "symbol"))
+        if index + 1 == len(lines):
+            raise IncompleteError(
+                "this rule lacks its second line: next state, symbols to write, moves",
+                reading.source.position(lines[index][0], len(lines[index][1])),
+            )
+        expected = f"{plural(tapes, 'symbol')} and {plural(tapes, 'move')}"
+        target, rest = _fields(reading, lines[index + 1], 2 * tapes, expected)
+        known = choices.setdefault((state, symbols(read)), {})
+        action = Action(symbols(rest[:tapes]), tuple(_moves(reading, rest[tapes:])), target)
+        if known and action not in known:
+            reading.warn(
+                f"conflicting rules for {quote(lines[index][1].strip())}; "
+                "the machine is non-deterministic, and tries each",
+                lines[index][0],
+            )
+        known[action] = None
+    table: Table = {}
+    for (state, pattern), actions in choices.items():
+        table.setdefault(state, {})[pattern] = tuple(actions)
+    return table
+
+
+def _fields(reading: Reading, line: _Piece, count: int, expected: str) -> tuple[str, list[_Piece]]:
+    """The state that begins `line`, and the `count` fields after it."""
+    offset, text = line
+    state = text.partition(",")[0].strip()
+    if text.count(",") != count or not state:
+        message = f"expected a state and {expected}, separated by commas"
+        raise reading.error(message, offset, len(text))
+    fields = []
+    for field in text.split(","):
+        fields.append((offset + len(field) - len(field.lstrip()), field.strip()))
+        offset += len(field) + 1
+    return state, fields[1:]
+
+
+def _moves(reading: Reading, fields: list[_Piece]) -> Iterator[int]:
+    for offset, text in fields:
+        if text not in MOVES:
+            raise reading.error(f"a move is <, > or -, not {quote(text)}", offset, len(text))
+        yield MOVES[text]

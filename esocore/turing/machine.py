@@ -1,0 +1,176 @@
+"""The public class for Turing machines."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from esocore import driver, interrupts
+from esocore.console import Console, to_text
+from esocore.errors import EsoError, StepLimitError, UsageError
+from esocore.machine import Machine, Result
+from esocore.run import Run
+from esocore.source import Source
+from esocore.turing import grading
+from esocore.turing.engine import TuringEngine
+from esocore.turing.formats.reading import Program
+from esocore.turing.model import Verdict
+
+
+@dataclass(frozen=True)
+class TuringResult(Result):
+    """How a run stands: its `verdict` is accept, reject, halt or running.
+
+    `branch` lists the states along the branch that a non-deterministic machine took.
+    """
+
+    verdict: Verdict
+    state: str
+    tape: str
+    ones: int
+    branch: tuple[str, ...]
+
+
+class _Silent(driver.Host):
+    def write(self, data: bytes) -> None:
+        """Tests judge verdicts and tapes alone."""
+
+    def warn(self, message: str) -> None:
+        """The report tells of a runaway."""
+
+
+class Turing(Machine[TuringEngine, TuringResult]):
+    """A Turing machine in any of the formats, with its tapes.
+
+    A run that meets `max_steps` has the verdict `running`, and `resume` goes on with it.
+    """
+
+    _engine_type = TuringEngine
+
+    def run(self, source: str | bytes = "", input: str | bytes | None = None) -> TuringResult:
+        """Define or amend the machine, and run it from the start on `input`.
+
+        Without `input`, a new machine takes its own and an amended one the same as last time.
+        """
+        return self._launch(self._source(source), input)
+
+    def load(self, path: str | os.PathLike[str], input: str | bytes | None = None) -> TuringResult:
+        """Run the machine in a file."""
+        return self._launch(self._file(path), input)
+
+    def define(self, source: str | bytes | os.PathLike[str], name: str = "") -> tuple[str, ...]:
+        """Define or amend the machine without running it, and give the warnings about it.
+
+        `source` is text, bytes or a `pathlib.Path`. With a `name` it is a new machine, kept
+        for `use` and `chain`.
+        """
+        console = Console()
+        read = self._file(source) if isinstance(source, os.PathLike) else self._source(source)
+        with interrupts.held():
+            program = driver.parse(self._engine.fresh() if name else self._engine, read, console)
+            self._engine.define(program, console, name)
+        return tuple(console.warnings)
+
+    def use(self, name: str) -> None:
+        """Make the machine called `name` the current one."""
+        self._engine.define(Program(self._engine.find(name)), Console())
+
+    def step(self, count: int = 1, input: str | None = None) -> TuringResult:
+        """Take `count` steps from where the run stands, or from the start on `input`."""
+        if count < 0:
+            raise UsageError("a machine cannot take fewer than 0 steps")
+        if input is not None:
+            self._engine.begin(input)
+        return self._drive(lambda console: self._engine.proceed(console, count))
+
+    def resume(self) -> TuringResult:
+        """Go on from where the run stands."""
+        return self._drive(self._engine.proceed)
+
+    def chain(self, *names: str, input: str | None = None) -> TuringResult:
+        """Run named machines in turn on one tape, until one rejects or is still running.
+
+        The first takes `input`, or else the tape as it is. The result is that of the last.
+        """
+        for _ in self._engine.chain(names, input):
+            result = self.resume()
+        return result
+
+    def test(
+        self, cases: str | Mapping[str, str | bool] | Iterable[tuple[str, str | bool]]
+    ) -> grading.Report:
+        """Try inputs on a copy: a table as for `%test`, or each with its verdict or tape."""
+        if isinstance(cases, str):
+            rows = list(grading.read_cases(Source(cases)))
+        else:
+            pairs = cases.items() if isinstance(cases, Mapping) else cases
+            rows = [grading.case_for(*pair) for pair in pairs]
+        console = Console()
+        return grading.grade(
+            self._engine,
+            rows,
+            console,
+            lambda run, copy: driver.drive(copy, run, console, _Silent()),
+        )
+
+    @property
+    def tapes(self) -> tuple[str, ...]:
+        """Each tape without its outer blanks."""
+        if not self._engine.defined:
+            return ("",)
+        return tuple(map(self._engine.now.text, range(self._engine.definition.tapes)))
+
+    @property
+    def tape(self) -> str:
+        """The first tape without its outer blanks."""
+        return self._engine.now.text() if self._engine.defined else ""
+
+    @property
+    def head(self) -> int:
+        """The place of the first head in `tape`. It may lie beyond either end."""
+        if not self._engine.defined:
+            return 0
+        tape = self._engine.now.tapes[0]
+        return tape.head - extent.start if (extent := tape.extent()) else 0
+
+    @property
+    def state(self) -> str | None:
+        """The current state; None before there is a machine."""
+        return self._engine.now.state if self._engine.defined else None
+
+    @property
+    def steps(self) -> int:
+        """The steps since the start of the run."""
+        return self._engine.now.steps if self._engine.defined else 0
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """accept, reject, halt or running; None before there is a machine."""
+        return self._engine.verdict if self._engine.defined else None
+
+    def _launch(self, source: Source, input: str | bytes | None) -> TuringResult:
+        engine = self._engine
+
+        def begin(console: Console) -> Run:
+            program = driver.parse(engine, source, console)
+            engine.launch(program, console, to_text(input) if isinstance(input, bytes) else input)
+            return engine.proceed(console)
+
+        return self._drive(begin)
+
+    def _is_outcome(self, error: EsoError) -> bool:
+        return isinstance(error, StepLimitError)
+
+    def _result(self, result: Result, run: Run) -> TuringResult:
+        engine = self._engine
+        return TuringResult(
+            result.data,
+            result.steps,
+            result.warnings,
+            engine.verdict,
+            engine.now.state,
+            self.tape,
+            engine.now.tapes[0].ones(),
+            tuple(engine.branch),
+        )

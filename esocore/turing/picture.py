@@ -1,0 +1,149 @@
+"""Turing machines as pictures and in words: the tapes, how a run ended, and the rules."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby, islice
+
+from esocore.driver import steps_text
+from esocore.picture import Picture, caption, strip, table
+from esocore.turing.formats.reading import plural
+from esocore.turing.model import MOVE_NAMES, Definition, Pattern, Rule
+from esocore.turing.tape import BOX, Configuration
+
+_WIDTH = 31  # cells in a picture of a tape
+_MARGIN = 2
+_SPELLED = 120  # symbols of a tape in the line below its picture
+_RULES = 200
+_LEGS = 40  # of a branch
+
+_ENDINGS = {
+    "accept": "Accepted",
+    "reject": "Rejected",
+    "halt": "Halted",
+    "running": "Still running",
+}
+
+
+def visible(symbol: str) -> str:
+    """A symbol as labels show it, where a space would be lost."""
+    return BOX if symbol == " " else symbol
+
+
+def _pattern(pattern: Pattern, wildcard: str) -> str:
+    return "/".join(visible(symbol) if symbol else wildcard for symbol in pattern)
+
+
+def _move(rule: Rule) -> str:
+    return "/".join(MOVE_NAMES[move] for move in rule.action.move)
+
+
+def effect(rule: Rule) -> str:
+    """What a rule writes, if that changes anything, and how it moves: `1,R`."""
+    write = rule.action.write
+    changes = any(new not in (None, old) for new, old in zip(write, rule.read, strict=True))
+    return f"{_pattern(write, 'same')},{_move(rule)}" if changes else _move(rule)
+
+
+def reads(rule: Rule) -> str:
+    """What a rule reads: `0`, `a/any`."""
+    return _pattern(rule.read, "any")
+
+
+def describe(rule: Rule) -> str:
+    """A rule on one line: `carry: 1 → 0,L carry`."""
+    prints = f", print {rule.action.prints.decode('latin-1')!r}" if rule.action.prints else ""
+    return f"{rule.state}: {reads(rule)} → {effect(rule)} {rule.action.target}{prints}"
+
+
+def stop_reason(definition: Definition, now: Configuration) -> str:
+    """The rule that was missing, if the machine stopped for want of one."""
+    if now.fired and now.fired.action.implicit and now.state in definition.halting:
+        state = now.fired.state
+        read = now.fired.read if now.fired.read[0] else now.read()
+    elif definition.row(now.state) or definition.format == "paul":
+        state, read = now.state, now.read()
+    else:
+        return ""
+    return f"no rule for state {state} reading {_pattern(read, '')}"
+
+
+def headline(definition: Definition, now: Configuration) -> str:
+    """How the run stands, in a sentence."""
+    verdict = now.verdict(definition)
+    if verdict == "running" and not now.steps:
+        return f"Ready in state {now.state}."
+    text = f"{_ENDINGS[verdict]} after {steps_text(now.steps)} in state {now.state}"
+    if verdict == "reject" and not definition.deterministic:
+        return f"{text}: no branch accepts, and this is the longest."
+    stuck = verdict in ("reject", "halt") and stop_reason(definition, now)
+    return f"{text}: {stuck}." if stuck else f"{text}."
+
+
+def draw(definition: Definition, now: Configuration) -> Picture:
+    """The headline, and each tape with its head."""
+    picture = caption(headline(definition, now))
+    for index in range(definition.tapes):
+        picture += _draw_tape(now, index, f"tape {index + 1}" if definition.tapes > 1 else "")
+    return picture
+
+
+def _draw_tape(now: Configuration, index: int, label: str) -> Picture:
+    tape = now.tapes[index]
+    extent = tape.extent() or range(tape.head, tape.head)
+    low = min(extent.start, tape.head) - _MARGIN
+    high = max(extent.stop, tape.head + 1) + _MARGIN
+    start = max(low, min(tape.head - _WIDTH // 2, high - _WIDTH))
+    stop = min(high, start + _WIDTH)
+    before, after = "…" * (start > extent.start), "…" * (stop < extent.stop)
+    cells = [*before, *now.spell(tape.window(start, stop)), *after]
+    picture = strip(cells, tape.head - start + len(before), label=label)
+    if not extent:
+        return picture
+    text = now.spell(tape.cells[extent.start : min(extent.stop, extent.start + _SPELLED)])
+    if len(extent) > _SPELLED:
+        text += "…"
+    if before or after:
+        text += f" ({plural(len(extent), 'cell')}, {tape.ones():,} not blank)"
+    return picture + caption(f"{label or 'tape'}: {text}", faint=True)
+
+
+def draw_branch(states: Sequence[str], accepted: bool) -> Picture:
+    """The states along a branch of a non-deterministic run."""
+    counted = ((state, sum(1 for _ in group)) for state, group in groupby(states))
+    legs = [f"{state} ({count:,} times)" if count > 1 else state for state, count in counted]
+    if len(legs) > _LEGS:
+        legs[_LEGS // 2 : -_LEGS // 2] = ["…"]
+    return caption(f"{'Accepting branch' if accepted else 'Branch'}: {' → '.join(legs)}")
+
+
+def outline(definition: Definition) -> str:
+    """The size and the kind of a machine, in a few words."""
+    rules = sum(not rule.action.implicit for rule in definition.rules())
+    parts = [plural(len(definition.states), "state"), plural(rules, "rule")]
+    parts += [plural(definition.tapes, "tape")] * (definition.tapes > 1)
+    parts += ["non-deterministic"] * (not definition.deterministic)
+    return f"{definition.name or 'Machine'} ({definition.format}): {', '.join(parts)}."
+
+
+def draw_rules(definition: Definition, now: Configuration) -> Picture:
+    """The table, with the rules that apply now lit."""
+    written = (rule for rule in definition.rules() if not rule.action.implicit)
+    rules = list(islice(written, _RULES))
+    current = definition.match(now.state, now.read())
+    rows = [
+        (
+            rule.state,
+            reads(rule),
+            _pattern(rule.action.write, "same"),
+            _move(rule),
+            rule.action.target,
+        )
+        for rule in rules
+    ]
+    lit = [index for index, rule in enumerate(rules) if rule in current]
+    picture = caption(outline(definition))
+    picture += table(("state", "read", "write", "move", "next"), rows, lit=lit)
+    if more := sum(1 for _ in written):
+        picture += caption(f"and {more:,} more", faint=True)
+    return picture

@@ -1,0 +1,51 @@
+"""What is probably a mistake in a machine that runs all the same."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from esocore.errors import suggest
+from esocore.turing.model import Definition
+
+_LISTED = 8
+
+
+def review(definition: Definition) -> list[str]:
+    """A warning for states that nothing defines, and one for states that nothing leads to."""
+    if definition.format == "paul":  # its states exist only by being mentioned
+        return []
+    reached = reachable(definition)
+    ends = definition.halting | definition.accept | definition.reject
+    catches = any(not action.implicit for row in definition.default.values() for action in row)
+    undefined = {} if catches else dict.fromkeys(definition.states)
+    unknown = [state for state in undefined if state not in definition.table and state not in ends]
+    if definition.format == "simulator" and len(unknown) == 1 and "rej" in unknown[0].lower():
+        unknown = []  # the format has no way to declare a rejecting state
+    unreachable = [state for state in definition.states if state not in reached]
+    warnings = []
+    if unknown:
+        hint = suggest(unknown[0], list(definition.table)[:1000]) if len(unknown) == 1 else ""
+        warnings.append(
+            f"Unknown {_listed(unknown)}: with no rules, the machine stops there. {hint}".rstrip()
+        )
+    if unreachable:
+        warnings.append(f"Unreachable {_listed(unreachable)}: no rule leads there from the start.")
+    return warnings
+
+
+def reachable(definition: Definition) -> dict[str, None]:
+    """The states that rules lead to from the start, nearest first."""
+    found, waiting = {definition.start: None}, [definition.start]
+    for state in waiting:
+        for actions in definition.row(state).values():
+            for action in actions:
+                if action.target not in found:
+                    found[action.target] = None
+                    waiting.append(action.target)
+    return found
+
+
+def _listed(states: Sequence[str]) -> str:
+    more = f" and {len(states) - _LISTED:,} more" if len(states) > _LISTED else ""
+    names = ", ".join(repr(state[:40]) for state in states[:_LISTED])
+    return f"state{'s' * (len(states) > 1)} {names}{more}"

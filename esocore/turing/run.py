@@ -1,0 +1,135 @@
+"""One run of a machine from a configuration, which it changes in place."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from time import perf_counter
+
+from esocore.console import Console
+from esocore.driver import steps_text
+from esocore.errors import StepLimitError, raise_limit_hint
+from esocore.options import UNLIMITED, Options
+from esocore.run import SLICE_SECONDS, Run, Status
+from esocore.source import check_size
+from esocore.turing.model import Definition
+from esocore.turing.picture import stop_reason
+from esocore.turing.search import Search
+from esocore.turing.stepper import Stepper
+from esocore.turing.tape import Configuration
+
+# The paul format's trace shows this many cells to the left and to the right of the head.
+_LEFT_OF_HEAD, _RIGHT_OF_HEAD = 40, 38
+
+
+class TuringRun(Run):
+    """Runs until no rule applies, or for `count` steps.
+
+    A non-deterministic machine is searched first, and then takes the branch that was found:
+    `branch` collects its states.
+    """
+
+    def __init__(
+        self,
+        definition: Definition,
+        now: Configuration,
+        options: Options,
+        console: Console,
+        count: int = UNLIMITED,
+    ) -> None:
+        self.branch: list[str] = []
+        self.search: Search | None = None
+        self._definition = definition
+        self._now = now
+        self._console = console
+        self._count = count
+        self._first = now.steps
+        self._records = options["trace"] == "on"
+        self._stepper = Stepper(definition, now, options, console)
+        self._choices: Iterator[int] | None = iter(())
+        if not definition.deterministic:
+            self.search = new_search(definition, now, options)
+            self._choices = None
+            self.branch.append(now.state)
+
+    def advance(self, limit: int) -> Status:
+        end = min(self.steps + limit, self._count)
+        deadline = perf_counter() + SLICE_SECONDS
+        if self.search:
+            while self._choices is None:
+                if self.search.advance():
+                    self._choices = iter(self.search.choices())
+                elif perf_counter() > deadline:
+                    return Status.RUNNING
+            end = min(end, self.search.depth)
+        try:
+            self._step_until(self._first + end, deadline)
+        finally:
+            self.steps = self._now.steps - self._first
+        return self._status()
+
+    def _step_until(self, end: int, deadline: float) -> None:
+        now = self._now
+        assert self._choices is not None
+        if not (self._records or self.search):
+            self._stepper.advance(now, end - now.steps, self._choices)
+            return
+        while now.steps < end and not self._stopped() and perf_counter() < deadline:
+            self._record()
+            self._stepper.advance(now, 1, self._choices)
+            if self.search:
+                self.branch.append(now.state)
+
+    def _stopped(self) -> bool:
+        return self._now.verdict(self._definition) != "running"
+
+    def _status(self) -> Status:
+        if self._stopped():
+            self._record(b"\n")
+            if (
+                self._definition.format == "paul"
+                and self._now.state not in self._definition.halting
+            ):
+                self._console.warn(f"Stopped: {stop_reason(self._definition, self._now)}.")
+            return Status.DONE
+        if self.steps >= self._count:
+            return Status.DONE
+        if self.search and self.search.exhausted and self.steps >= self.search.depth:
+            raise StepLimitError(
+                f"still running after {steps_text(self.steps)}: "
+                f"no branch has accepted in {self.search.nodes:,} configurations",
+                hint=raise_limit_hint("max-configurations"),
+            )
+        return Status.RUNNING
+
+    def _record(self, after: bytes = b"") -> None:
+        if self._records:
+            tape = self._now.tapes[0]
+            cells = tape.window(tape.head - _LEFT_OF_HEAD, tape.head + _RIGHT_OF_HEAD + 1)
+            self._console.output += self._now.spell(cells).encode(errors="replace") + b"\r" + after
+
+
+class AfterInput(Run):
+    """Waits for the end of the console's input, and then is the run that `begin` makes."""
+
+    def __init__(self, console: Console, begin: Callable[[], Run], max_size: int) -> None:
+        self._console = console
+        self._max_size = max_size
+        self._begin = begin
+        self._run: Run | None = None
+
+    def advance(self, limit: int) -> Status:
+        check_size("the input", len(self._console.input), self._max_size)
+        if not self._console.ended:
+            return Status.WAITING
+        self._run = self._run or self._begin()
+        try:
+            return self._run.advance(limit)
+        finally:
+            self.steps = self._run.steps
+
+
+def new_search(definition: Definition, now: Configuration, options: Options) -> Search:
+    """A search from `now`, within the limits that `options` set."""
+    return Search(
+        definition, now, options.number("max-steps"), options.number("max-configurations")
+    )

@@ -1,0 +1,165 @@
+"""Definitions and configurations as plain data, and back from data that may be damaged."""
+
+from __future__ import annotations
+
+import re
+
+from esocore.state import Fields, State, damaged, pack
+from esocore.turing.formats.catalogue import FORMATS
+from esocore.turing.formats.reading import Table
+from esocore.turing.model import (
+    MAX_TAPES,
+    MOVE_NAMES,
+    MOVES,
+    Action,
+    Definition,
+    Pattern,
+    Row,
+    Rule,
+)
+from esocore.turing.tape import Configuration, Tape, typecode
+
+_SETS = ("halting", "accept", "reject")
+_FARTHEST = 1 << 62
+
+
+def pack_definition(definition: Definition) -> State:
+    return {
+        "name": definition.name,
+        "format": definition.format,
+        "start": definition.start,
+        "blank": definition.blank,
+        "tapes": definition.tapes,
+        "input": definition.input,
+        "head": definition.head,
+        "decides": definition.decides,
+        **{name: sorted(getattr(definition, name)) for name in _SETS},
+        "states": [
+            {"name": state, "rules": _pack_row(row)} for state, row in definition.table.items()
+        ],
+        "default": _pack_row(definition.default),
+    }
+
+
+def _pack_row(row: Row) -> list[State]:
+    return [
+        {"read": list(read), "actions": [_pack_action(action) for action in actions]}
+        for read, actions in row.items()
+    ]
+
+
+def _pack_action(action: Action) -> State:
+    move = "".join(MOVE_NAMES[move] for move in action.move)
+    rare = {"prints": action.prints, "pause": action.pause, "implicit": action.implicit}
+    packed: State = {"write": list(action.write), "move": move, "target": action.target}
+    return packed | {name: value for name, value in rare.items() if value}
+
+
+def unpack_definition(fields: Fields) -> Definition:
+    tapes, input = fields.integer("tapes", 1, MAX_TAPES), fields.get("input", str)
+    table: Table = {}
+    for state in fields.groups("states"):
+        table[state.get("name", str)] = _unpack_row(state.groups("rules"), tapes)
+    halting, accept, reject = (frozenset(fields.items(name, str)) for name in _SETS)
+    definition = Definition(
+        table,
+        fields.get("start", str),
+        fields.get("blank", str),
+        tapes,
+        _unpack_row(fields.groups("default"), tapes),
+        halting,
+        accept,
+        reject,
+        fields.get("decides", bool),
+        input,
+        fields.integer("head", 0, len(input)),
+        fields.get("name", str),
+        fields.get("format", str),
+    )
+    if len(definition.blank) != 1 or definition.format not in FORMATS:
+        raise damaged("a machine's blank or format is not one")
+    return definition
+
+
+def _unpack_row(rules: list[Fields], tapes: int) -> dict[Pattern, tuple[Action, ...]]:
+    return {
+        _pattern(rule, "read", tapes): tuple(
+            _unpack_action(a, tapes) for a in rule.groups("actions")
+        )
+        for rule in rules
+    }
+
+
+def _unpack_action(fields: Fields, tapes: int) -> Action:
+    move = fields.get("move", str)
+    prints = fields.get("prints", bytes) if fields.has("prints") else b""
+    if len(move) != tapes or not MOVES.keys() >= set(move) or len(prints) > 1:
+        raise damaged("a rule moves or prints as no rule can")
+    return Action(
+        _pattern(fields, "write", tapes),
+        tuple(MOVES[name] for name in move),
+        fields.get("target", str),
+        prints,
+        fields.has("pause"),
+        fields.has("implicit"),
+    )
+
+
+def _pattern(fields: Fields, name: str, tapes: int) -> Pattern:
+    symbols = fields.get(name, list)
+    sound = (symbol is None or (type(symbol) is str and len(symbol) == 1) for symbol in symbols)
+    if len(symbols) != tapes or not all(sound):
+        raise damaged(f"{name!r} is not a symbol for each tape")
+    return tuple(symbols)
+
+
+def pack_configuration(now: Configuration) -> State:
+    packed: State = {
+        "state": now.state,
+        "steps": hex(now.steps),  # an accelerated run can outgrow any JSON number
+        "alphabet": "".join(now.alphabet),
+        "tapes": [_pack_tape(tape) for tape in now.tapes],
+    }
+    if rule := now.fired:
+        packed["fired"] = {"state": rule.state, "read": list(rule.read)} | _pack_action(rule.action)
+    return packed
+
+
+def _pack_tape(tape: Tape) -> State:
+    extent = tape.extent() or range(tape.head, tape.head)
+    start, stop = min(extent.start, tape.head), max(extent.stop, tape.head + 1)
+    cells = pack(tape.cells[start:stop])
+    return {"cells": cells, "head": tape.head - start, "origin": tape.origin - start}
+
+
+def unpack_configuration(fields: Fields, definition: Definition) -> Configuration:
+    alphabet = tuple(fields.get("alphabet", str))
+    known = set(alphabet)
+    whole = known.issuperset(definition.symbols) and alphabet[0] == definition.blank
+    if not whole or len(known) < len(alphabet):
+        raise damaged("the alphabet does not fit the machine")
+    tapes = [_unpack_tape(tape, alphabet) for tape in fields.groups("tapes")]
+    if len(tapes) != definition.tapes:
+        raise damaged("the number of tapes does not fit the machine")
+    steps = fields.get("steps", str)
+    if not re.fullmatch("0x[0-9a-f]+", steps):
+        raise damaged("'steps' is not a count")
+    now = Configuration(fields.get("state", str), alphabet, tapes, int(steps, 16))
+    if fields.has("fired"):
+        fired = fields.group("fired")
+        read, action = _pattern(fired, "read", len(tapes)), _unpack_action(fired, len(tapes))
+        now.fired = Rule(fired.get("state", str), read, action)
+    return now
+
+
+def _unpack_tape(fields: Fields, alphabet: tuple[str, ...]) -> Tape:
+    cells = fields.cells("cells", typecode(alphabet))
+    # Native code indexes its table by these cells without a check.
+    if cells.itemsize == 1:
+        strange = bool(cells.tobytes().translate(None, bytes(range(len(alphabet)))))
+    else:
+        strange = max(cells, default=0) >= len(alphabet)
+    if strange:
+        raise damaged("a tape holds a symbol that is not in the alphabet")
+    head = fields.integer("head", 0, len(cells) - 1)
+    return Tape(cells, head, fields.integer("origin", -_FARTHEST, _FARTHEST))

@@ -1,0 +1,124 @@
+"""Turing machines in a notebook."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from esocore.errors import UsageError
+from esocore.picture import Picture
+from esocore.source import Source
+from esocore.turing import picture
+from esocore.turing.engine import PATIENCE, TuringEngine
+from esokernels.cell import Cell
+from esokernels.language import Language
+from esokernels.languages import turing_commands
+
+_OVERVIEW = """\
+A cell holds a Turing machine, which runs on its input. This one flips every bit:
+
+    input: '110'
+    blank: ' '
+    start state: flip
+    table:
+      flip:
+        0: {write: 1, R}          # write 1, move right, keep the state
+        1: {write: 0, R}
+        ' ': {L: done}            # move left and go to the state done
+      done:
+
+A later cell with only `table:` adds or replaces rules. The machine stops where no rule applies,
+and accepts or rejects if that state is called accept or reject.
+
+    [0, 1]: R                     several symbols
+    any: {S: done}                any other symbol; S stays put
+    a: [R, {R: guess}]            a choice, searched breadth-first
+    a/any: {write: same/a, R/R}   two tapes, after the line tapes: 2
+
+Machines from JFLAP, morphett.info, turingmachinesimulator.com and bbchallenge.org are
+recognised too, pasted or loaded: see %help formats. %show rules lists the table."""
+
+_FORMATS = """\
+yaml          turingmachine.io, typed or downloaded: see %help
+morphett      0 1 0 r 0       state, read, write, move (l r *), next state; * is any, _ blank
+simulator     init: q0        then two lines a rule:  q0,1  and  q1,0,>
+jflap         a .jff file, with building blocks, variables and several tapes
+bbchallenge   1RB1LB_1LA1RZ   for each state and digit: write, move, next state
+paul          jxPA~@          three bytes a rule: state, next state, flags
+
+The format is recognised unaided; %set format NAME insists on one. %convert NAME writes the
+current machine in another."""
+
+_KEYWORDS = {
+    "input": "input: the symbols on the tape at the start.",
+    "blank": "blank: the symbol in every other cell, such as ' '.",
+    "start": "start state: the state in which a run begins.",
+    "table": "table: for each state, what to do on each symbol. Alone, it amends the machine.",
+    "tapes": "tapes: how many. Symbols and moves are then joined by slashes: a/b, R/S.",
+    "accept": "accept: the states that accept. Stopping in any other is then a rejection.",
+    "reject": "reject: the states that reject. Stopping in any other is then a plain halt.",
+    "synonyms": "synonyms: names for instructions that several rules share.",
+    "write": "write: the symbol to put under the head before it moves.",
+    "any": "any: every symbol that has no rule of its own in this state.",
+    "same": "same: in write, leaves the symbol on that tape as it is.",
+    "L": "L: move left. {L: next} also goes to the state next.",
+    "R": "R: move right. {R: next} also goes to the state next.",
+    "S": "S: stay put. {S: next} also goes to the state next.",
+}
+_SHOWN_RULES = 30
+
+
+class TuringLanguage(Language[TuringEngine]):
+    info: ClassVar = {
+        "name": "turing",
+        "mimetype": "text/x-yaml",
+        "file_extension": ".yaml",
+        "codemirror_mode": "yaml",
+        "pygments_lexer": "yaml",
+    }
+    overview = _OVERVIEW
+    topics: ClassVar = {"formats": _FORMATS}
+    sample = (
+        "input: '110'\nblank: ' '\nstart state: flip\ntable:\n"
+        "  flip: {0: {write: 1, R}, 1: {write: 0, R}, ' ': {L: done}}\n  done:",
+        "%run 10010",
+    )
+    commands = turing_commands.COMMANDS
+    defaults: ClassVar = {"max-steps": PATIENCE}
+
+    def run(self, cell: Cell[TuringEngine], source: Source) -> None:
+        turing_commands.run_source(cell, source)
+
+    def show(self, argument: str) -> Picture:
+        if argument == "rules":
+            return picture.draw_rules(self.engine.definition, self.engine.now)
+        if argument not in ("", "tape"):
+            raise UsageError(f"there is no view {argument!r}", hint="The views: tape, rules.")
+        return self.engine.picture()
+
+    def completions(self, word: str, code: str) -> Iterable[str]:
+        states = self.engine.definition.states if self.engine.defined else ()
+        return [*self.engine.named, *states, *_KEYWORDS]
+
+    def describe(self, word: str) -> str | None:
+        if word in self.engine.named:
+            return picture.outline(self.engine.named[word])
+        if self.engine.defined and word in self.engine.definition.states:
+            rules = [rule for rule in self.engine.definition.rules() if rule.state == word]
+            lines = [picture.describe(rule) for rule in rules if not rule.action.implicit]
+            return "\n".join(lines[:_SHOWN_RULES]) or f"The machine stops in {word}."
+        return _KEYWORDS.get(word)
+
+    def claims(self, line: str) -> bool:
+        """`%` is a state of a paul program, whose rules run together with no space to spare."""
+        return self.engine.options["format"] == "paul" or not line.split()[0][1:].isalpha()
+
+    def is_complete(self, source: Source) -> str:
+        """Most formats can always take another line, so an empty line ends them."""
+        verdict = super().is_complete(source)
+        text = source.text
+        is_open = text.rstrip().endswith(":") or ": " in text or "\n" in text.strip()
+        return "incomplete" if is_open and not text.endswith("\n") else verdict
+
+
+LANGUAGE = TuringLanguage
