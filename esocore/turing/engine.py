@@ -26,6 +26,7 @@ from esocore.turing.summary import summary
 from esocore.turing.tape import Configuration
 
 if TYPE_CHECKING:
+    from esocore.turing.formats.writing import Written
     from esocore.turing.trace import TuringTrace
 
 #: Where a run must end by itself: enough for the five-state busy beaver, and soon reached.
@@ -42,10 +43,12 @@ class TuringEngine(Engine[Program]):
     summarises = True
     declared = (
         choice("format", ("auto", *catalogue.FORMATS), "the notation of machines"),
+        choice("engine", ("auto", "python", "accelerated"), "native code, plain Python, or leaps"),
         text("tape", "the input, in place of the machine's own"),
         choice("trace", ("off", "on"), "print the 79 cells round the head before every step"),
         limit("max-rules", 250_000, "rules in one machine, with all shorthand written out"),
         limit("max-configurations", 500_000, "configurations in a non-deterministic search"),
+        limit("max-leaps", None, "leaps that one accelerated run may take"),
     )
 
     def reset(self) -> None:
@@ -91,9 +94,13 @@ class TuringEngine(Engine[Program]):
         if not (source.text if is_bytes else _COMMENT.sub("", source.text)).strip():
             if base is None:
                 raise ParseError(f"{source.name} holds no machine")
-            return Program(base, "no rule changed")
+            return self.unchanged()
         program = catalogue.read(reading, format)
         return program._replace(warnings=(*program.warnings, *review(program.definition)))
+
+    def unchanged(self) -> Program:
+        """The program that leaves the current machine as it is."""
+        return Program(self.definition, "no rule changed")
 
     def reads_text(self, source: Source) -> bool:
         format = self.options.word("format")
@@ -132,6 +139,7 @@ class TuringEngine(Engine[Program]):
 
     def hand_over(self, definition: Definition) -> None:
         """Start `definition` on the tapes as they are, each head on its first symbol."""
+        self.now.require_cells()
         lines = [self.now.text(index) for index in range(len(self.now.tapes))]
         if self.definition.blank not in definition.symbols:
             lines = [line.replace(self.definition.blank, definition.blank) for line in lines]
@@ -172,6 +180,13 @@ class TuringEngine(Engine[Program]):
 
     def proceed(self, console: Console, count: int = UNLIMITED) -> Run:
         """Go on from where the run stands, to its end or for `count` steps."""
+        if self.verdict == "running":
+            self.now.require_cells()
+            if self.options["engine"] == "accelerated" and count == UNLIMITED:
+                from esocore.turing.lab.run import AcceleratedRun  # only this engine needs it
+
+                self.stepped = False
+                return AcceleratedRun(self.definition, self.now, self.options)
         run = TuringRun(self.definition, self.now, self.options, console, count)
         self.branch, self.stepped = run.branch, count != UNLIMITED
         return run
@@ -224,6 +239,12 @@ class TuringEngine(Engine[Program]):
         if len(self.branch) > 1:
             drawn += picture.draw_branch(self.branch, self.verdict == "accept")
         return drawn
+
+    def write(self, format: str, symbols: str = "") -> Written:
+        """The current machine in `format`."""
+        from esocore.turing.formats.writing import write  # running needs none of the writers
+
+        return write(self.definition, format, symbols, self.options.number("max-rules"))
 
     def summary(self, *, as_json: bool) -> str:
         return summary(self.definition, self.now, self.branch, as_json=as_json)

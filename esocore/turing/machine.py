@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from esocore import driver, interrupts
 from esocore.console import Console, to_text
@@ -16,6 +18,9 @@ from esocore.turing import grading
 from esocore.turing.engine import TuringEngine
 from esocore.turing.formats.reading import Program
 from esocore.turing.model import Verdict
+
+if TYPE_CHECKING:
+    from esocore.turing.lab import verdict as lab
 
 
 @dataclass(frozen=True)
@@ -114,6 +119,29 @@ class Turing(Machine[TuringEngine, TuringResult]):
             lambda run, copy: driver.drive(copy, run, console, _Silent()),
         )
 
+    def decide(
+        self, source: str | bytes = "", input: str | None = None, *, effort: int | None = None
+    ) -> lab.Verdict:
+        """Whether `run` with these arguments would halt. This changes nothing.
+
+        `effort` is 1 to 6, by default 4. Each level takes about four times as long.
+        """
+        from esocore.turing.lab import verdict as lab  # most programs never need it
+
+        program = driver.parse(self._engine, self._source(source), Console())
+        return lab.judge(lab.pose(self._engine, program, input), effort)
+
+    def convert(self, format: str, symbols: str = "") -> str:
+        """The machine as text in `format`. What that changes is issued as a warning.
+
+        Where the format has no wildcards, they are written out for the symbols that the machine
+        mentions and for `symbols`.
+        """
+        written = self._engine.write(format, symbols)
+        for note in written.notes:
+            warnings.warn(note, stacklevel=2)
+        return written.text
+
     @property
     def tapes(self) -> tuple[str, ...]:
         """Each tape without its outer blanks."""
@@ -131,6 +159,8 @@ class Turing(Machine[TuringEngine, TuringResult]):
         """The place of the first head in `tape`. It may lie beyond either end."""
         if not self._engine.defined:
             return 0
+        if long := self._engine.now.long:
+            return long.head
         tape = self._engine.now.tapes[0]
         return tape.head - extent.start if (extent := tape.extent()) else 0
 
@@ -171,6 +201,6 @@ class Turing(Machine[TuringEngine, TuringResult]):
             engine.verdict,
             engine.now.state,
             self.tape,
-            engine.now.tapes[0].ones(),
+            engine.now.ones(),
             tuple(engine.branch),
         )

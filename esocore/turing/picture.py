@@ -40,9 +40,8 @@ def _move(rule: Rule) -> str:
 
 def effect(rule: Rule) -> str:
     """What a rule writes, if that changes anything, and how it moves: `1,R`."""
-    write = rule.action.write
-    changes = any(new not in (None, old) for new, old in zip(write, rule.read, strict=True))
-    return f"{_pattern(write, 'same')},{_move(rule)}" if changes else _move(rule)
+    write = _pattern(rule.action.write, "same")
+    return _move(rule) if rule.written == rule.read else f"{write},{_move(rule)}"
 
 
 def reads(rule: Rule) -> str:
@@ -96,8 +95,13 @@ def _draw_tape(now: Configuration, index: int, label: str) -> Picture:
     start = max(low, min(tape.head - _WIDTH // 2, high - _WIDTH))
     stop = min(high, start + _WIDTH)
     before, after = "…" * (start > extent.start), "…" * (stop < extent.stop)
+    if long := now.long:
+        before = "…" * (long.head > tape.head - start)
+        after = "…" * (long.length() - long.head > stop - tape.head)
     cells = [*before, *now.spell(tape.window(start, stop)), *after]
     picture = strip(cells, tape.head - start + len(before), label=label)
+    if long:
+        return picture + caption(f"tape: {long.sketch([*map(visible, now.alphabet)])}", faint=True)
     if not extent:
         return picture
     text = now.spell(tape.cells[extent.start : min(extent.stop, extent.start + _SPELLED)])

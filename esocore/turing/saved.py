@@ -120,6 +120,8 @@ def pack_configuration(now: Configuration) -> State:
         "alphabet": "".join(now.alphabet),
         "tapes": [_pack_tape(tape) for tape in now.tapes],
     }
+    if now.long:
+        packed["long"] = now.long.pack()
     if rule := now.fired:
         packed["fired"] = {"state": rule.state, "read": list(rule.read)} | _pack_action(rule.action)
     return packed
@@ -145,6 +147,10 @@ def unpack_configuration(fields: Fields, definition: Definition) -> Configuratio
     if not re.fullmatch("0x[0-9a-f]+", steps):
         raise damaged("'steps' is not a count")
     now = Configuration(fields.get("state", str), alphabet, tapes, int(steps, 16))
+    if fields.has("long"):
+        from esocore.turing.lab.long_tape import LongTape  # slow to import, and rarely needed
+
+        now.long = LongTape.unpack(fields.group("long"), len(alphabet))
     if fields.has("fired"):
         fired = fields.group("fired")
         read, action = _pattern(fired, "read", len(tapes)), _unpack_action(fired, len(tapes))

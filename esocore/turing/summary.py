@@ -17,8 +17,10 @@ def summary(
 
     verdict = now.verdict(definition)
     if as_json:
-        ones = now.tapes[0].ones()
+        ones = now.ones()
         fields = {"result": verdict, "steps": now.steps, "ones": ones, "tape": now.text()}
+        if now.long:
+            fields["run_length"] = True
         return "\n" * definition.prints + to_json(fields) + "\n"
     if definition.prints:
         return ""

@@ -10,10 +10,14 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from esocore.errors import LimitError, UsageError, raise_limit_hint
 from esocore.source import straighten
 from esocore.turing.model import Definition, Rule, Verdict
+
+if TYPE_CHECKING:
+    from esocore.turing.lab.long_tape import LongTape
 
 _MARGIN = 64
 _CHUNK = 1 << 16
@@ -93,6 +97,8 @@ class Configuration:
     tapes: list[Tape]
     steps: int = 0
     fired: Rule | None = None
+    #: What an accelerated run left, if too long to write out. `tapes` then has only its middle.
+    long: LongTape | None = None
 
     @classmethod
     def initial(cls, definition: Definition, input: str | None = None) -> Configuration:
@@ -146,10 +152,24 @@ class Configuration:
         return definition.verdict(self.state)
 
     def text(self, index: int = 0) -> str:
-        """One tape without its outer blanks."""
+        """One tape without its outer blanks; a `long` one as runs, such as `1^500 (01)^70`."""
+        if self.long:
+            return self.long.text(self.alphabet)
         tape = self.tapes[index]
         extent = tape.extent()
         return self.spell(tape.cells[extent.start : extent.stop])
+
+    def ones(self) -> int:
+        """How many cells of the first tape are not blank."""
+        return (self.long or self.tapes[0]).ones()
+
+    def require_cells(self) -> None:
+        """Refuse to go on from a `long` tape."""
+        if self.long:
+            raise UsageError(
+                "the accelerated run left a tape that is too long to go on from",
+                hint="Start again on an input.",
+            )
 
     def spell(self, cells: array[int]) -> str:
         """The symbols that `cells` stand for."""
@@ -182,11 +202,9 @@ def _extended(alphabet: Sequence[str], symbols: Iterable[str]) -> tuple[str, ...
 
 def _read_input(definition: Definition, input: str) -> tuple[list[str], int]:
     """The symbols for each tape, and where the first head starts."""
-    # turingmachine.io takes a space as a symbol like any other.
-    blanks = (BOX,) if definition.format == "yaml" else (BOX, " ")
     strange = set(input).difference(definition.symbols)
     plain = {
-        ord(c): definition.blank if straighten(c) in blanks else straighten(c) for c in strange
+        ord(c): definition.blank if straighten(c) in (BOX, " ") else straighten(c) for c in strange
     }
     input = input.translate(plain)
     lines = input.replace("\r\n", "\n").rstrip("\n").split("\n")

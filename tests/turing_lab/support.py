@@ -82,9 +82,9 @@ class Stop(NamedTuple):
 
 
 def step(problem, limit):
-    """The oracle: at most `limit` steps, one at a time."""
-    table, state, head = problem.table, problem.state, problem.head
-    tape = dict(enumerate(problem.tape))
+    """The oracle: at most `limit` steps, one at a time. The head starts at cell 0."""
+    table, state, head = problem.table, problem.state, 0
+    tape = dict(enumerate(problem.tape, -problem.head))
     steps = 0
     while (transition := table[state][tape.get(head, 0)]) and steps < limit:
         tape[head], move, state = transition

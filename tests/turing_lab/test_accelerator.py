@@ -25,15 +25,16 @@ PLENTY = 10**6
 
 
 def stop_of(simulator):
-    end = simulator.configuration()
-    marks = {place: cell for place, cell in enumerate(end.cells(), end.start) if cell}
-    assert (end.ones, end.symbol) == (len(marks), marks.get(end.head, 0))
-    return Stop(simulator.ending is Ending.HALTED, simulator.steps, end.state, end.head, marks)
+    state, moved, tape = simulator.place()
+    cells = enumerate(tape.cells(0, tape.length()), moved - tape.head)
+    marks = {place: cell for place, cell in cells if cell}
+    assert tape.ones() == len(marks)
+    return Stop(simulator.ending is Ending.HALTED, simulator.steps, state, moved, marks)
 
 
 def raced(start, max_steps=None):
     race = Race(start, max_steps)
-    return race.advance(PLENTY, PLENTY), race.leader
+    return race.advance(PLENTY, 10**8), race.leader
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 5])
@@ -122,7 +123,7 @@ def test_the_configuration_is_right_between_any_two_slices():
 )
 def test_champions_halt_with_their_published_scores(machine, steps, ones):
     ending, leader = raced(problem(machine))
-    assert (ending, leader.steps, leader.configuration().ones) == (Ending.HALTED, steps, ones)
+    assert (ending, leader.steps, leader.place().tape.ones()) == (Ending.HALTED, steps, ones)
     assert raced(problem(machine), steps)[0] is Ending.HALTED
     assert raced(problem(machine), steps - 1)[0] is Ending.STEP_LIMIT
 
@@ -131,7 +132,7 @@ def test_every_listed_beaver_is_exact(shared):
     for line in (shared / "turing" / "beavers.jsonl").read_text().splitlines():
         row = json.loads(line)
         _, leader = raced(problem(row["machine"]))
-        assert (leader.steps, leader.configuration().ones) == (row["steps"], row["ones"])
+        assert (leader.steps, leader.place().tape.ones()) == (row["steps"], row["ones"])
 
 
 def test_two_block_sizes_agree_far_beyond_stepping():
@@ -139,8 +140,8 @@ def test_two_block_sizes_agree_far_beyond_stepping():
     for size in (2, 4):
         simulator = Simulator(problem(SIX_STATES), size, 10**40)
         simulator.advance(PLENTY)
-        end = simulator.configuration()
-        ends.append((simulator.steps, end.state, end.head, end.ones))
+        state, moved, tape = simulator.place()
+        ends.append((simulator.steps, state, moved, tape.ones(), tape.tidied().head))
     assert ends[0] == ends[1]
     assert ends[0][0] == 10**40
 
@@ -154,13 +155,13 @@ def test_an_endless_repetition_stops_at_once_or_runs_to_the_limit(machine, ones)
     assert raced(problem(machine))[0] is Ending.ENDLESS
     ending, leader = raced(problem(machine), 10**60)
     assert (ending, leader.steps) == (Ending.STEP_LIMIT, 10**60)
-    assert ones in (None, leader.configuration().ones)
+    assert ones in (None, leader.place().tape.ones())
 
 
 def test_a_tape_without_a_pattern_meets_the_memory_limit():
     chaotic = problem("1RB1LC_0LA0RB_1RD1LE_0RB1RC_1RZ0LB")
     noisy = chaotic._replace(tape=bytes(random.Random(0).choices([0, 1], k=5000)))
-    assert Race(noisy).advance(PLENTY, 1000) is Ending.OUT_OF_ROOM
+    assert Race(noisy).advance(PLENTY, 100_000) is Ending.OUT_OF_ROOM
 
 
 def test_a_block_size_that_holds_the_head_too_long_is_given_up():

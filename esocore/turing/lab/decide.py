@@ -7,6 +7,7 @@ computer. Each level repeats the searches of the one before with about four time
 import warnings
 from collections.abc import Iterator
 
+from esocore.options import choice
 from esocore.turing.lab import checker
 from esocore.turing.lab.accelerator.race import Race
 from esocore.turing.lab.accelerator.simulator import Ending
@@ -16,7 +17,7 @@ from esocore.turing.lab.deciders.ngrams import distinct, find_closed_set, latest
 from esocore.turing.lab.deciders.words import find_repeated_words
 from esocore.turing.lab.problem import Halt, Problem, Proof
 
-EFFORTS = range(1, 7)
+EFFORT = choice("effort", range(1, 7), "how hard to try; each level takes about four times as long")
 DEFAULT_EFFORT = 4
 
 _Finding = Halt | Proof | None
@@ -29,7 +30,7 @@ _METHOD_NAMES = {
 
 # Radius, and visits remembered. In this order they settle the 4-state machines fastest.
 _QUICK_NGRAMS = ((1, 0), (2, 0), (3, 0), (2, 2), (3, 2), (2, 4))
-_LARGEST_RACE = 3_000_000  # runs and moves, of about 100 bytes each
+_LARGEST_RACE = 256_000_000  # bytes
 
 
 def decide(problem: Problem, effort: int) -> Halt | Proof | None:
@@ -38,6 +39,11 @@ def decide(problem: Problem, effort: int) -> Halt | Proof | None:
         if isinstance(finding, Halt) or (finding and _holds(problem, finding)):
             return finding
     return None
+
+
+def read_effort(given: object) -> int:
+    """Check an effort that a user gave."""
+    return int(str(EFFORT.convert(given)))
 
 
 def method_name(proof: Proof) -> str:
@@ -86,5 +92,5 @@ def _closed_sets(problem: Problem, level: int) -> Iterator[_Finding]:
 def _accelerate(race: Race, work: int) -> Halt | None:
     if race.advance(work - race.work, _LARGEST_RACE) is not Ending.HALTED:
         return None
-    end = race.leader.configuration()
-    return Halt(race.leader.steps, end.ones, end.state, end.symbol)
+    state, _, tape = race.leader.place()
+    return Halt(race.leader.steps, tape.ones(), state, *tape.cells(tape.head, tape.head + 1))

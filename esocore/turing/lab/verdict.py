@@ -3,9 +3,13 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from esocore import interrupts
 from esocore.driver import steps_text
-from esocore.turing.lab.certificate import issue
-from esocore.turing.lab.decide import decide, method_name
+from esocore.turing.engine import TuringEngine
+from esocore.turing.formats.reading import Program, plural
+from esocore.turing.lab.bridge import Bridge
+from esocore.turing.lab.certificate import issue, verify
+from esocore.turing.lab.decide import DEFAULT_EFFORT, decide, method_name, read_effort
 from esocore.turing.lab.numerals import brief
 from esocore.turing.lab.problem import Halt, Problem, Proof
 
@@ -31,21 +35,36 @@ class Verdict:
         return f"<Verdict {self}>"
 
 
-def judge(problem: Problem, effort: int) -> Verdict:
-    """Decide `problem`, and put what was found into words."""
-    finding = decide(problem, effort)
+def pose(engine: TuringEngine, program: Program, input: str | None) -> Problem:
+    """The run of `program` from its start on `input`; an amended machine keeps its last input."""
+    if input is None and program.change:
+        input = engine.input
+    now = engine.initial(program.definition, input)
+    return Bridge(program.definition, now, engine.options.number("max-rules")).problem
+
+
+def judge(problem: Problem, effort: object) -> Verdict:
+    """Decide `problem`, and put what was found into words. An interrupt may strike anywhere."""
+    level = DEFAULT_EFFORT if effort is None else read_effort(effort)
+    with interrupts.allowed():
+        finding = decide(problem, level)
     if isinstance(finding, Halt):
         cells = f"{brief(finding.ones)} non-blank cell{'s' * (finding.ones != 1)}"
         reason = f"after {steps_text(finding.steps)}, leaving {cells}"
         return Verdict("halts", reason, finding.steps, finding.ones)
     if finding:
-        return Verdict("never halts", explain(finding), certificate=issue(problem, finding))
-    return Verdict("undecided", f"effort {effort} found no end to the run, and no proof of none")
+        return _never_halts(problem, finding)
+    return Verdict("undecided", f"effort {level} found no end to the run, and no proof of none")
 
 
-def explain(proof: Proof) -> str:
-    """A checked proof in one sentence."""
-    return f"{method_name(proof)}. {_argument(proof)}"
+def uphold(problem: Problem, path: str) -> Verdict:
+    """The verdict that a saved certificate proves for `problem`, or an error if it does not."""
+    return _never_halts(problem, verify(problem, path))
+
+
+def _never_halts(problem: Problem, proof: Proof) -> Verdict:
+    reason = f"{method_name(proof)}. {_argument(proof)}"
+    return Verdict("never halts", reason, certificate=issue(problem, proof))
 
 
 def _argument(proof: Proof) -> str:
@@ -55,12 +74,12 @@ def _argument(proof: Proof) -> str:
             repeats = f"{when} it repeats itself with period {period:,}"
             if not shift:
                 return f"{repeats}."
-            cells = f"{abs(shift):,} cell{'s' * (abs(shift) != 1)}"
+            cells = plural(abs(shift), "cell")
             return f"{repeats}, {cells} further {'right' if shift > 0 else 'left'} each time."
         case {"method": "backward", "patterns": []}:
             return "There is a rule for every state and symbol."
         case {"method": "backward", "patterns": patterns}:
-            found = f"{len(patterns):,} pattern{'s' * (len(patterns) != 1)}"
+            found = plural(len(patterns), "pattern")
             return f"Undoing steps from every way to halt gives {found}, and none fits the start."
         case {"method": "closed set", "views": views, "radius": radius}:
             sight = f"{2 * radius + 1} cells around the head"

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from esocore import driver
 from esocore.errors import CheckError, StepLimitError, UsageError
-from esocore.options import UNLIMITED, parse_amount
+from esocore.options import UNLIMITED, Value, parse_amount
 from esocore.picture import Picture, caption, table
 from esocore.source import Source, straighten
 from esocore.turing import grading, picture
-from esocore.turing.engine import TuringEngine, take_input
+from esocore.turing.engine import PATIENCE, TuringEngine, take_input
 from esocore.turing.formats.reading import Program, plural, quote
 from esokernels.cell import Cell
 from esokernels.language import Command, Effect
@@ -26,10 +28,10 @@ def run_source(cell: TuringCell, source: Source) -> None:
     input = take_input(cell.console)
     if program.change and input is None:
         _define(cell, program)
-        _present(cell, caption(f"{program.change.capitalize()}.") + cell.engine.picture())
+        present(cell, caption(f"{program.change.capitalize()}.") + cell.engine.picture())
     else:
         cell.engine.launch(program, cell.console, input)
-        _proceed(cell)
+        proceed(cell)
 
 
 def _define(cell: TuringCell, program: Program, name: str = "") -> None:
@@ -49,7 +51,7 @@ def define_body(cell: TuringCell) -> None:
         _define(cell, cell.parse(cell.take_body()))
 
 
-def _present(cell: TuringCell, drawn: Picture) -> None:
+def present(cell: TuringCell, drawn: Picture) -> None:
     _show_earlier_result(cell)
     cell.result(drawn)
 
@@ -60,18 +62,39 @@ def _show_earlier_result(cell: TuringCell) -> None:
         cell.value = None
 
 
-def _proceed(cell: TuringCell, count: int = UNLIMITED, title: str = "") -> None:
+def proceed(cell: TuringCell, count: int = UNLIMITED, title: str = "") -> None:
     engine, note = cell.engine, Picture()
     _show_earlier_result(cell)
     try:
-        cell.drive(engine.proceed(cell.console, count))
+        with setting(engine, "max-steps", _step_limit(engine, count)):
+            cell.drive(engine.proceed(cell.console, count))
     except StepLimitError as error:  # an outcome, not a fault
         _, _, detail = error.message.partition(": ")
-        reason = f"{detail.capitalize()}. " if detail else "%continue goes on. "
+        reason = (
+            f"{detail.capitalize()}. " if detail else "%continue goes on. " * (not engine.now.long)
+        )
         note = caption(reason + error.hint, faint=True)
     cell.result((caption(title) if title else Picture()) + engine.picture() + note)
     if cell.expected and not engine.definition.prints:
         cell.afterwards.append(lambda: _offer_outcome(cell))
+
+
+def _step_limit(engine: TuringEngine, count: int) -> Value:
+    """The default limit stands for a few seconds of stepping, and so is none for leaps."""
+    leaps = engine.options["engine"] == "accelerated" and count == UNLIMITED
+    limit = engine.options["max-steps"]
+    return None if leaps and limit == PATIENCE else limit
+
+
+@contextmanager
+def setting(engine: TuringEngine, name: str, value: Value) -> Iterator[None]:
+    """Change an option for a while."""
+    old = engine.options[name]
+    engine.set(name, value)
+    try:
+        yield
+    finally:
+        engine.set(name, old)
 
 
 def _offer_outcome(cell: TuringCell) -> None:
@@ -88,7 +111,7 @@ def _offer_outcome(cell: TuringCell) -> None:
     cell.expected.clear()
 
 
-def _input(cell: TuringCell, argument: str) -> str | None:
+def read_input(cell: TuringCell, argument: str) -> str | None:
     """The input after a command, or else what `%input` queued."""
     if straighten(argument[:1]) in ("'", '"'):
         argument = straighten(argument)
@@ -97,10 +120,10 @@ def _input(cell: TuringCell, argument: str) -> str | None:
 
 def _run(cell: TuringCell, argument: str) -> None:
     define_body(cell)
-    input = _input(cell, argument)
+    input = read_input(cell, argument)
     if input is not None or cell.engine.verdict != "running":
         cell.engine.begin(input)
-    _proceed(cell)
+    proceed(cell)
 
 
 def _step(cell: TuringCell, argument: str) -> None:
@@ -111,18 +134,18 @@ def _step(cell: TuringCell, argument: str) -> None:
             f"expected a number of steps, not {number!r}", hint="Write %step N [INPUT]"
         )
     define_body(cell)
-    engine, input = cell.engine, _input(cell, "".join(rest))
+    engine, input = cell.engine, read_input(cell, "".join(rest))
     # A cell runs its machine to the end, so that stepping must begin it again; but only once.
     if input is not None or not (engine.verdict == "running" or engine.stepped):
         engine.begin(input)
-    _proceed(cell, min(count, UNLIMITED - 1))
+    proceed(cell, min(count, UNLIMITED - 1))
 
 
 def _continue(cell: TuringCell, argument: str) -> None:
     if argument:
         raise UsageError("this command takes no argument", hint="For a new input, use %run.")
     define_body(cell)
-    _proceed(cell)
+    proceed(cell)
 
 
 def _machine(cell: TuringCell, name: str) -> None:
@@ -147,10 +170,19 @@ def _use(cell: TuringCell, name: str) -> None:
 def _chain(cell: TuringCell, argument: str) -> None:
     names, on, input = f"{argument} ".partition(" on ")
     define_body(cell)
-    whole = _input(cell, input.strip())
+    whole = read_input(cell, input.strip())
     listed = [grading.unquote(name) for name in re.findall(r"\"[^\"]*\"|'[^']*'|[^\s,]+", names)]
     for name in cell.engine.chain(listed, "" if on and whole is None else whole):
-        _proceed(cell, title=f"{name}:")
+        proceed(cell, title=f"{name}:")
+
+
+def _convert(cell: TuringCell, argument: str) -> None:
+    format, _, symbols = argument.partition(" ")
+    define_body(cell)
+    written = cell.engine.write(format or "yaml", grading.unquote(symbols.strip()))
+    for note in written.notes:
+        cell.warn(note)
+    cell.print(written.text)
 
 
 class _Tests:
@@ -233,5 +265,13 @@ COMMANDS = (
         "Run named machines one after another on the same tape.\n"
         "Each starts on the first symbol. A rejection or an unfinished run ends the chain.",
         _chain,
+    ),
+    Command(
+        "convert",
+        "[FORMAT [SYMBOLS]]",
+        "Print the machine in another format, or as YAML.\n"
+        "Where the format has no wildcards, they are written out to cover SYMBOLS too.",
+        _convert,
+        Effect.LOOKS,
     ),
 )

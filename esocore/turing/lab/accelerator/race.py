@@ -11,7 +11,9 @@ from esocore.turing.lab.problem import Problem
 _LARGEST_BLOCK = 24
 _TURN = 500  # leaps
 _CLEAR_LEAD = 10**50  # steps, which only a size that suits the machine reaches
-_LARGEST_CHALLENGER = 50_000  # runs and moves; one that needs more has found no pattern
+_LARGEST_CHALLENGER = (
+    8_000_000  # bytes besides the input; needing more, it has found no pattern
+)
 
 
 class Race:
@@ -27,11 +29,11 @@ class Race:
         # A size's next turn comes when its effort so far, times the size, is the least.
         self._handicaps = {size: size * _TURN for size in range(1, _LARGEST_BLOCK + 1)}
 
-    def advance(self, work: int, max_footprint: int) -> Ending | None:
+    def advance(self, work: int, max_memory: int) -> Ending | None:
         """Spend about so much effort, and say whether the run has ended, as `leader` shows it."""
         goal = self.work + work
         while self.leader.ending is None and self.work < goal:
-            if self.leader.footprint > max_footprint:
+            if self.leader.footprint > max_memory:
                 return Ending.OUT_OF_ROOM
             self._turns += 1
             if self._turns % (16 if self.leader.steps > _CLEAR_LEAD else 2):
@@ -56,7 +58,7 @@ class Race:
             self._retire(size)
 
     def _is_bloated(self, simulator: Simulator) -> bool:
-        return simulator.footprint > _LARGEST_CHALLENGER + len(self._problem.tape)
+        return simulator.footprint > _LARGEST_CHALLENGER + 10 * len(self._problem.tape)
 
     def _retire(self, size: int) -> None:
         """Drop a size for good. Size 1 always stays, so there is always a leader."""

@@ -6,11 +6,12 @@ a proved rule. Each is exact, so the step count and the tape are those of plain 
 
 from enum import Enum, auto
 from itertools import groupby
+from typing import NamedTuple
 
 from esocore.turing.lab.accelerator.blocks import LEFT, RIGHT, MacroMachine, Move
-from esocore.turing.lab.accelerator.configuration import Configuration
 from esocore.turing.lab.accelerator.prover import Prover
 from esocore.turing.lab.accelerator.rules import END, Rule, Run, leaps_worth
+from esocore.turing.lab.long_tape import LongTape
 from esocore.turing.lab.problem import Problem
 from esocore.turing.lab.window import Outcome, Walk, cut, walk_window
 
@@ -29,6 +30,14 @@ class Ending(Enum):
     GAVE_UP = auto()  # on this block size
 
 
+class Place(NamedTuple):
+    """A configuration. The head has `moved` so many cells to the right of where it began."""
+
+    state: int
+    moved: int
+    tape: LongTape
+
+
 class Simulator:
     """`problem` in blocks of `size` cells, stopping after exactly `max_steps` steps if given."""
 
@@ -44,7 +53,7 @@ class Simulator:
 
         left, right = cut(problem, size)
         left.insert(0, self.machine.blank)  # so that there is a block to stand behind the head
-        self._left_end = problem.head - size * len(left)  # where the left stack's runs begin
+        self._left_end = -size * len(left)  # where the left stack's runs begin
         self._head = self.machine.head(problem.state, RIGHT, left.pop())
         self._stacks = (_stack(left), _stack(right))
 
@@ -55,20 +64,21 @@ class Simulator:
 
     @property
     def footprint(self) -> int:
-        """How many runs and moves are held in memory."""
-        return sum(map(len, self._stacks)) + self.machine.known_moves
+        """About how many bytes the runs and moves take."""
+        return 100 * sum(map(len, self._stacks)) + 400 * self.machine.known_moves
 
     def advance(self, work: int) -> None:
         """Spend about so much effort, or less if the simulation ends."""
         goal = self.work + work
-        while self.ending is None and self._leaps + self.machine.work < goal:
+        # Never pause on the very last step: whether the machine halts there is yet to be seen.
+        while self.ending is None and (self.work < goal or self.steps == self._max_steps):
             if self._leaps >= self._next_look:
                 self._seek_rule()
             self._leap()
             self._leaps += 1
 
-    def configuration(self) -> Configuration:
-        """The machine as it stands after `steps` steps."""
+    def place(self) -> Place:
+        """Where the machine stands after `steps` steps."""
         left, right = ([(run.block, run.count) for run in stack[1:]] for stack in self._stacks)
         start = self._left_end
         walk = self._last_walk or self.machine.enter(self._head, self._ahead().block, 0)
@@ -77,10 +87,9 @@ class Simulator:
             ahead[-1] = (ahead[-1][0], ahead[-1][1] - 1)
         elif self._head.facing == LEFT:
             start -= self.machine.size
-        head = start + self.machine.size * sum(count for _, count in left) + walk.position
-        runs = [*left, (walk.cells, 1), *reversed(right)]
-        symbol = walk.cells[walk.position]
-        return Configuration(walk.state, symbol, head, start, tuple(run for run in runs if run[1]))
+        head = self.machine.size * sum(count for _, count in left) + walk.position
+        runs = tuple(run for run in (*left, (walk.cells, 1), *reversed(right)) if run[1])
+        return Place(walk.state, start + head, LongTape(runs, head))
 
     def _ahead(self) -> Run:
         return self._stacks[self._head.facing][-1]
