@@ -12,6 +12,8 @@ BB33 = "1RB2LA1LC_0LA2RB1LB_1RZ1RA1RC"
 SIX_STATES = "1RB0RC_0LA0RD_1RD1RZ_1LE0LD_1RF1LB_1RA1RE"  # halts after 5.4e42 steps
 BEYOND_STR = "1RB2LA1RZ5LB5LA4LB_1LA4RB3RB5LB1LB4RA"  # passes 1e4300 steps on its way
 ANTIHYDRA = "1RB1RA_0LC1LE_1LD1LC_1LA0LB_1LF1RE_---0RA"  # an open problem
+BOUNCER = "1RB1LA_1LA1RB"
+SEEKER = "0 1 1 r halt\n0 * * r 0"  # looks for a 1, in the morphett format
 
 # For each method, a machine that the earlier ones cannot settle.
 EXAMPLES = {

@@ -70,9 +70,8 @@ def proceed(cell: TuringCell, count: int = UNLIMITED, title: str = "") -> None:
             cell.drive(engine.proceed(cell.console, count))
     except StepLimitError as error:  # an outcome, not a fault
         _, _, detail = error.message.partition(": ")
-        reason = (
-            f"{detail.capitalize()}. " if detail else "%continue goes on. " * (not engine.now.long)
-        )
+        onward = "" if engine.now.long else "%continue goes on. "
+        reason = f"{detail.capitalize()}. " if detail else onward
         note = caption(reason + error.hint, faint=True)
     cell.result((caption(title) if title else Picture()) + engine.picture() + note)
     if cell.expected and not engine.definition.prints:
