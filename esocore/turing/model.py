@@ -48,6 +48,11 @@ class Rule(NamedTuple):
     read: Pattern
     action: Action
 
+    @property
+    def written(self) -> Pattern:
+        """What the rule leaves under the heads, as far as that is known."""
+        return tuple(new or old for new, old in zip(self.action.write, self.read, strict=True))
+
 
 @dataclass(frozen=True)
 class Definition:

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from esocore.errors import suggest
+from esocore.turing.formats.reading import listed
 from esocore.turing.model import Definition
-
-_LISTED = 8
 
 
 def review(definition: Definition) -> list[str]:
@@ -26,10 +23,10 @@ def review(definition: Definition) -> list[str]:
     if unknown:
         hint = suggest(unknown[0], list(definition.table)[:1000]) if len(unknown) == 1 else ""
         warnings.append(
-            f"Unknown {_listed(unknown)}: with no rules, the machine stops there. {hint}".rstrip()
+            f"Unknown {listed(unknown)}: with no rules, the machine stops there. {hint}".rstrip()
         )
     if unreachable:
-        warnings.append(f"Unreachable {_listed(unreachable)}: no rule leads there from the start.")
+        warnings.append(f"Unreachable {listed(unreachable)}: no rule leads there from the start.")
     return warnings
 
 
@@ -43,9 +40,3 @@ def reachable(definition: Definition) -> dict[str, None]:
                     found[action.target] = None
                     waiting.append(action.target)
     return found
-
-
-def _listed(states: Sequence[str]) -> str:
-    more = f" and {len(states) - _LISTED:,} more" if len(states) > _LISTED else ""
-    names = ", ".join(repr(state[:40]) for state in states[:_LISTED])
-    return f"state{'s' * (len(states) > 1)} {names}{more}"

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import re
 from string import ascii_uppercase, digits
+from typing import TYPE_CHECKING
 
 from esocore.turing.formats.reading import Program, Reading, Table, plural, quote
-from esocore.turing.model import MOVES, RIGHT, Action, Definition
+from esocore.turing.model import MOVE_NAMES, MOVES, RIGHT, Action, Definition
+
+if TYPE_CHECKING:
+    from esocore.turing.formats.draft import Draft
 
 _ENTRY = re.compile(r"(\d)([LR])([A-Z])|---", re.ASCII | re.IGNORECASE)
 # Older lists put one space between entries and two between states.
@@ -77,3 +81,28 @@ def _rows(reading: Reading) -> list[list[re.Match[str]]]:
             at = gap.end()
         elif text[at] == " ":
             at += 1
+
+
+def write(draft: Draft) -> str:
+    draft.fit_to_digits(digits)
+    states = draft.working()
+    room = len(ascii_uppercase) - any(
+        not (draft.table[rule.action.target] or _is_undefined(rule.action))
+        for rule in draft.rules()
+    )
+    if len(states) > room:
+        raise draft.refusal(f"it has {len(states):,} states, and there are letters for {room}")
+    letters = dict(zip(states, ascii_uppercase, strict=False))
+
+    def entry(state: str, symbol: str) -> str:
+        [action] = draft.table[state][symbol,]
+        if _is_undefined(action):
+            return "---"
+        target = letters.get(action.target, "Z")
+        return f"{action.write[0] or symbol}{MOVE_NAMES[action.move[0]]}{target}"
+
+    return "_".join("".join(entry(s, symbol) for symbol in draft.alphabet) for s in states) + "\n"
+
+
+def _is_undefined(action: Action) -> bool:
+    return action.implicit and action.write == ("1",)

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from esocore.errors import printable
 from esocore.turing.formats.reading import Program, Reading, Table, named, quote
 from esocore.turing.model import LEFT, RIGHT, STAY, Action, Definition, Pattern
 from esocore.turing.tape import split_head_mark
+
+if TYPE_CHECKING:
+    from esocore.turing.formats.draft import Draft
 
 START, BLANK, ANY = "0", "_", "*"
 INPUT_MARK = "$INITIAL_TAPE:"
@@ -113,3 +118,41 @@ def _fault(fields: list[str]) -> str:
     if fields[5:] not in ([], ["!"]):
         return f"only ! may follow a rule, not {quote(fields[5])}"
     return ""
+
+
+def write(draft: Draft) -> str:
+    draft.require(tapes=1)
+    draft.use_symbols(BLANK, lambda symbol: symbol not in "*; ")
+    working = draft.working()
+    draft.note_stops(working, cost=True)
+    # The site's own step where there is no rule leads to a plain halt, and says nothing else.
+    draft.close(
+        state
+        for state in working
+        if draft.verdicts[state] != "halt"
+        or not (draft.table[state] and all(draft.table[state].values()))
+    )
+    ends = {s: _halting_name(s, draft.verdicts[s]) for s, row in draft.table.items() if not row}
+    draft.plain_names(ends | {draft.start: START}, lambda name: "q" * halts(name) + name)
+    letters = {move: letter for letter, move in MOVES.items()}
+    lines = [f"; {printable(draft.name)}"] * bool(draft.name)
+    if draft.input:
+        marked = draft.input[: draft.head] + ANY * (draft.head > 0) + draft.input[draft.head :]
+        lines.append(f"; {INPUT_MARK} {marked}")
+    for state, (read,), action in draft.rules():
+        fields = (
+            state,
+            read or ANY,
+            action.write[0] or ANY,
+            letters[action.move[0]],
+            action.target,
+        )
+        lines.append(" ".join(fields) + " !" * action.pause)
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _halting_name(state: str, verdict: str) -> str:
+    if verdict != "halt":
+        return f"halt-{verdict}"
+    name = re.sub(r"[^\w.-]", "_", state if halts(state) else f"halt-{state}")
+    return "halt" if named("accept", [name]) or named("reject", [name]) else name

@@ -9,10 +9,14 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
+from typing import TYPE_CHECKING
 
 from esocore.errors import describe_character
 from esocore.turing.formats.reading import Program, Reading, Table
 from esocore.turing.model import LEFT, RIGHT, Action, Definition
+
+if TYPE_CHECKING:
+    from esocore.turing.formats.draft import Draft
 
 START, HALT = ord("j"), ord("x")
 ON_ONE, WRITE_ONE, MOVE_RIGHT, PRINT = 2, 4, 8, 16
@@ -95,3 +99,30 @@ def _bytes(reading: Reading) -> bytes:
             "Spaces and line ends count as bytes, and CR LF as two.",
         )
     return code
+
+
+def write(draft: Draft) -> str:
+    draft.fit_to_digits("01", prints=True)
+    # A rule that prints NUL must stand last: there it does so with no byte after it.
+    rules = sorted(draft.rules(), key=lambda rule: rule.action.prints == b"\0")
+    if rules[-2].action.prints == b"\0":
+        raise draft.refusal("only one rule can print NUL")
+    # A printed byte is also the state of the next rule, so no real state may have its code.
+    printed = {byte & STATE_BITS for rule in rules for byte in rule.action.prints}
+    if START in printed:
+        raise draft.refusal("a printed j or k would be a rule for the start state")
+    legible_first = (*range(98, 126, 2), *range(64, 98, 2), *range(2, 64, 2), *range(126, 256, 2))
+    free = [START, *(code for code in legible_first if code not in {START, HALT, *printed})]
+    states = draft.working()
+    if len(states) > len(free):
+        raise draft.refusal(f"it has {len(states):,} states, and there are codes for {len(free)}")
+    codes = dict(zip(states, free, strict=False))
+    program = bytearray()
+    for rule in rules:
+        action = rule.action
+        flags = ON_ONE * (rule.read == ("1",)) | WRITE_ONE * (rule.written == ("1",))
+        flags |= MOVE_RIGHT * (action.move == (RIGHT,)) | PRINT * bool(action.prints) | ord("@")
+        program += bytes((codes[rule.state], codes.get(action.target, HALT), flags))
+        if action.prints.strip(b"\0"):
+            program += action.prints + b"x@"
+    return program.decode("latin-1")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from esocore.turing.model import Action, Definition, Pattern, Row
 Table = dict[str, dict[Pattern, tuple[Action, ...]]]
 
 MAX_WARNINGS = 10
+_LISTED = 8
 MAX_DEPTH = 100
 #: About how many YAML nodes or XML elements one rule takes, which bounds those too.
 NODES_PER_RULE = 8
@@ -103,6 +104,12 @@ def quote(text: str) -> str:
     shown = repr(text if len(text) <= 40 else text[:40] + "…")
     odd = next((c for c in text[:40] if straighten(c) != c), None)
     return f"{shown} with {describe_character(odd)}" if odd else shown
+
+
+def listed(states: Sequence[str]) -> str:
+    """Some states for a message: `state 'a'`, `states 'a', 'b' and 9 more`."""
+    more = f" and {len(states) - _LISTED:,} more" if len(states) > _LISTED else ""
+    return f"state{'s' * (len(states) > 1)} {', '.join(map(quote, states[:_LISTED]))}{more}"
 
 
 def plural(count: int, noun: str) -> str:

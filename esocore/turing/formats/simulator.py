@@ -5,10 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from esocore.errors import IncompleteError
+from esocore.errors import IncompleteError, printable
 from esocore.turing.formats.reading import Program, Reading, Table, plural, quote
 from esocore.turing.model import LEFT, MAX_TAPES, RIGHT, STAY, Action, Definition, Pattern
+
+if TYPE_CHECKING:
+    from esocore.turing.formats.draft import Draft
 
 BLANK = "_"
 MOVES = {"<": LEFT, ">": RIGHT, "-": STAY}
@@ -101,3 +105,21 @@ def _moves(reading: Reading, fields: list[_Piece]) -> Iterator[int]:
         if text not in MOVES:
             raise reading.error(f"a move is <, > or -, not {quote(text)}", offset, len(text))
         yield MOVES[text]
+
+
+def write(draft: Draft) -> str:
+    draft.require(tapes=MAX_TAPES)
+    draft.use_symbols(BLANK, lambda symbol: symbol not in ", ")
+    draft.drop_input()
+    draft.note_stops(draft.working(), cost=False)
+    draft.decide()
+    draft.expand_wildcards(draft.table)
+    draft.plain_names({})
+    signs = {move: sign for sign, move in MOVES.items()}
+    name = re.sub("/+", "/", printable(draft.name)) or "machine"
+    blocks = [f"name: {name}\ninit: {draft.start}\naccept: {','.join(draft.states('accept'))}\n"]
+    for rule in draft.rules():
+        condition = [rule.state, *rule.read]
+        effect = [rule.action.target, *rule.written, *(signs[move] for move in rule.action.move)]
+        blocks.append("".join(",".join(map(str, line)) + "\n" for line in (condition, effect)))
+    return "\n".join(blocks)

@@ -1,0 +1,46 @@
+"""Writes a machine in a format that can hold it, or says why the format cannot."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from esocore.errors import UsageError, suggest
+from esocore.options import UNLIMITED
+from esocore.turing.formats import bbchallenge, jflap_writer, morphett, paul, simulator, yaml_writer
+from esocore.turing.formats.draft import Draft
+from esocore.turing.model import Definition
+
+WRITERS: dict[str, Callable[[Draft], str]] = {
+    "yaml": yaml_writer.write,
+    "turingmachine.io": yaml_writer.write_for_site,
+    "morphett": morphett.write,
+    "jflap": jflap_writer.write,
+    "simulator": simulator.write,
+    "bbchallenge": bbchallenge.write,
+    "paul": paul.write,
+}
+
+
+class Written(NamedTuple):
+    """A machine as text and as the bytes of a file, with notes on how it differs."""
+
+    text: str
+    data: bytes
+    notes: tuple[str, ...]
+
+
+def write(
+    machine: Definition, format: str, symbols: str = "", max_rules: int = UNLIMITED
+) -> Written:
+    """`machine` in `format`. Where that has no wildcards, they will cover `symbols` too."""
+    name = format.lower()
+    if name not in WRITERS:
+        raise UsageError(
+            f"there is no format {format!r}",
+            hint=f"{suggest(name, WRITERS)} The formats: {', '.join(WRITERS)}.".lstrip(),
+        )
+    draft = Draft(machine, name, symbols, max_rules)
+    text = WRITERS[name](draft)
+    data = text.encode("latin-1" if name == "paul" else "utf-8", "replace")
+    return Written(text, data, tuple(draft.notes))
