@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 class Parsed(NamedTuple):
     ops: Ops
-    warning: str | None
+    warnings: list[str]
 
 
 class BrainfuckEngine(Engine[Parsed]):
@@ -55,7 +55,15 @@ class BrainfuckEngine(Engine[Parsed]):
 
     def parse(self, source: Source) -> Parsed:
         program = DIALECTS[self.dialect].parse(source)
-        return Parsed(Ops(program), look_alike_warning(source, self.dialect))
+        warnings = (look_alike_warning(source, self.dialect), self._ignored_option_warning())
+        return Parsed(Ops(program), list(filter(None, warnings)))
+
+    def _ignored_option_warning(self) -> str | None:
+        if self.dialect != "standard" and self.options["bits"] == 16:
+            return f"The {self.dialect} dialect has 32-bit cells, and ignores the option bits."
+        if self.dialect != "standard" and self.options["eof"] != "unchanged":
+            return f"The {self.dialect} dialect has its own end of input, and ignores eof."
+        return None
 
     def start(self, program: Parsed, console: Console) -> BrainfuckRun:
         return self._run(program, console, self.tape)
@@ -67,8 +75,8 @@ class BrainfuckEngine(Engine[Parsed]):
         return BrainfuckTrace(self._run(program, console, copy), marked=self.dialect == "standard")
 
     def _run(self, parsed: Parsed, console: Console, tape: Tape) -> BrainfuckRun:
-        if parsed.warning:
-            console.warn(parsed.warning)
+        for warning in parsed.warnings:
+            console.warn(warning)
         program = parsed.ops.program
         port: ports.Port
         if program.feed:

@@ -99,6 +99,8 @@ def signed(value: int) -> int:
 def resized(cells: array[int], bits: int) -> array[int]:
     """The same values in cells of another width, wrapped where they do not fit."""
     old, new = cells.itemsize, bits // 8
+    if old == new:
+        return cells
     source, target = cells.tobytes(), bytearray(len(cells) * new)
     for byte in range(min(old, new)):
         low = byte if sys.byteorder == "little" else ~byte

@@ -51,6 +51,7 @@ class BrainfuckTrace(Trace):
         # timwi closes open loops at the end of the text: the listing shows where.
         self.listing = text + program.meaning[len(text) :].decode()
         self._offsets = array("i", compress(count(), program.meaning.translate(_IS_INSTRUCTION)))
+        self.grain = r"[-+<>.,\[\]]" if marked else r"\S"
         if marked:
             ends = (match.end() for match in _BREAKPOINT.finditer(text))
             self.breakpoints = frozenset(end for end in ends if end < len(text))

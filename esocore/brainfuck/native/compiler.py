@@ -18,7 +18,7 @@ from esocore.brainfuck.native import plan
 from esocore.brainfuck.native.cells import Cells
 from esocore.brainfuck.native.layout import Register
 from esocore.brainfuck.native.plan import HERE, Reach, Step
-from esocore.brainfuck.native.scan import scan
+from esocore.brainfuck.native.scan import INTRINSICS, bump, scan
 from esocore.native.builder import I64, Module, Value
 
 NAME = "region"
@@ -50,7 +50,7 @@ class _Loop(NamedTuple):
 
 def build(steps: Sequence[Step], bits: int) -> str:
     module = Module()
-    module.declare("declare i32 @llvm.cttz.i32(i32, i1)\ndeclare i32 @llvm.ctlz.i32(i32, i1)")
+    module.declare(INTRINSICS)
     _Compiler(module, steps, bits).write()
     return str(module)
 
@@ -175,10 +175,8 @@ class _Compiler:
 
     def _settle(self, place: _Place) -> None:
         """Update `at` and `fuel`, so that the shift and the debt are those of `place`."""
-        if self.here.shift != place.shift:
-            self.at.set(self.at + (self.here.shift - place.shift))
-        if self.here.debt != place.debt:
-            self.fuel.set(self.fuel - (self.here.debt - place.debt))
+        bump(self.at, self.here.shift - place.shift)
+        bump(self.fuel, place.debt - self.here.debt)
         self.here = place._replace(safe=self.here.safe)
 
     def _check(self, op: int, needed: Reach, *, fuel: bool = False) -> None:

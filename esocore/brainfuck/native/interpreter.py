@@ -9,14 +9,12 @@ from __future__ import annotations
 
 
 from esocore.brainfuck import ops
-from esocore.brainfuck.native.layout import BUFFER, Field, Link, Register
+from esocore.brainfuck.native.layout import BUFFER, INTERPRETER, Field, Link, Register
 from esocore.brainfuck.tape import GUARD
 from esocore.native.builder import I8, I32, I64, Array, Module, Value
 
-NAME = "interpret"
-
-# Compiled code may use this much fuel in one call. A region that overdraws its ration pays only
-# the ration, since a transfer of wide cells takes billions of steps in no time.
+# Compiled code may use this much fuel in one call. A region that overdraws its ration is charged
+# for one scan of the tape at most, since a transfer of wide cells is billions of steps in no time.
 _FUEL = 1 << 24
 _RATIONS = {8: 1 << 20, 16: 1 << 16, 32: 1 << 14}
 
@@ -30,7 +28,7 @@ def build(bits: int) -> str:
 class _Interpreter:
     def __init__(self, module: Module, bits: int) -> None:
         self.bits = bits
-        self.f = f = module.function(NAME, "registers")
+        self.f = f = module.function(INTERPRETER, "registers")
         self.registers = f.array(I64, f.arguments[0])
         self.state = {
             register: f.variable(I64, self.registers[register])
@@ -92,7 +90,7 @@ class _Interpreter:
             self._undo_last_round()
             f.jump(self.dispatch)
         f.jump_if(used.eq(0), self.dispatch)
-        self.fuel.set(self.fuel - _least(used, f.constant(I64, ration)))
+        self.fuel.set(self.fuel - _least(used, self.size + ration))
         f.branch(self.fuel > 0, self.again, self.stop)
 
     def _undo_last_round(self) -> None:

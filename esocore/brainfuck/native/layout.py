@@ -55,5 +55,7 @@ class Link(IntEnum):
     MARGIN = auto()  # by how many steps it can overdraw its fuel, a scan apart
 
 
+#: The name of the function that takes the registers.
+INTERPRETER = "interpret"
 #: The most bytes read, and the most cells printed, by one call.
 BUFFER = 1 << 14

@@ -23,7 +23,7 @@ _MAX_KEPT_WEIGHT = 1_000_000
 
 
 class Region(NamedTuple):
-    """All that the code of some ops depends on. `first` and `end` are not part of that."""
+    """All that the code for some ops depends on, wherever in a program they stand."""
 
     bits: int
     code: bytes

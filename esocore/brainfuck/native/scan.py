@@ -1,41 +1,59 @@
-"""The search for a zero."""
+"""The search for a zero, which ends in the tape's guard at the latest."""
 
 from __future__ import annotations
-import os
-from esocore.native.builder import I32, I64, Array, Value, Variable
 
-_LANES = 32
-PRE = int(os.environ.get("PRE", 1))
-MAXV = int(os.environ.get("MAXV", 16))
+from esocore.native.builder import I64, Array, Variable
+
+INTRINSICS = "declare i64 @llvm.cttz.i64(i64, i1)\ndeclare i64 @llvm.ctlz.i64(i64, i1)"
+
+_LANES = 64
+# Most scans are short, and a vector load must wait for recent stores to the cells that it covers.
+_SINGLE_ROUNDS = 4
+_MAX_VECTOR_STRIDE = 4
+
 
 def scan(cells: Array, at: Variable, fuel: Variable, move: int) -> None:
-    f, stride = cells.function, abs(move)
-    if stride > MAXV:
+    """Move `at` in strides of `move` to a cell that is zero, and pay for each round."""
+    f = cells.function
+    if abs(move) > _MAX_VECTOR_STRIDE:
         with f.loop() as loop:
-            f.jump_if(cells[at].eq(0), loop.end)
-            at.set(at + move)
-            fuel.set(fuel - (stride + 1))
-        return
-    done = f.label()
-    for _ in range(PRE):
-        f.jump_if(cells[at].eq(0), done)
-        at.set(at + move)
-        fuel.set(fuel - (stride + 1))
-    lanes = range(0, _LANES, stride)
-    mask = sum(1 << (lane if move > 0 else _LANES - 1 - lane) for lane in lanes)
+            _singly(cells, at, fuel, move, 2, loop.end)
+    else:
+        found = f.label()
+        _singly(cells, at, fuel, move, _SINGLE_ROUNDS, found)
+        _by_vectors(cells, at, fuel, move)
+        f.place(found)
+
+
+def bump(variable: Variable, amount: int) -> None:
+    """Add to a variable, out of sight of LLVM's strength reduction.
+
+    That pass would give a loop its own copy of the variable for each way out of it.
+    """
+    if amount:
+        variable.set(variable.function.compute(I64, f"freeze i64 {(variable + amount).name}"))
+
+
+def _singly(cells: Array, at: Variable, fuel: Variable, move: int, rounds: int, found: str) -> None:
+    for _ in range(rounds):
+        cells.function.jump_if(cells[at].eq(0), found)
+        bump(at, move)
+        bump(fuel, -abs(move) - 1)
+
+
+def _by_vectors(cells: Array, at: Variable, fuel: Variable, move: int) -> None:
+    f, stride, rightward = cells.function, abs(move), move > 0
+    lanes = range(0, _LANES, stride) if rightward else range(_LANES - 1, -1, -stride)
     vector = f"<{_LANES} x i{cells.bits}>"
     with f.loop() as loop:
-        place = cells.shifted(at if move > 0 else at - (_LANES - 1)).pointer
-        loaded = f.compute(0, f"load {vector}, ptr {place}, align 1")
+        loaded = f.compute(0, f"load {vector}, ptr {cells.shifted(at - lanes[0]).pointer}, align 1")
         zeros = f.compute(0, f"icmp eq {vector} {loaded.name}, zeroinitializer")
-        found = f.compute(I32, f"bitcast <{_LANES} x i1> {zeros.name} to i32") & mask
+        found = f.compute(I64, f"bitcast <{_LANES} x i1> {zeros.name} to i64")
+        found &= sum(1 << lane for lane in lanes)
         f.jump_if(found.ne(0), loop.end)
-        at.set(at + move * len(lanes))
-        fuel.set(fuel - (stride + 1) * len(lanes))
-    count = "cttz" if move > 0 else "ctlz"
-    distance = f.compute(I32, f"call i32 @llvm.{count}.i32(i32 {found.name}, i1 true)")
-    rounds = distance.binary("udiv exact", stride).unsigned(I64)
-    distance = distance.unsigned(I64)
-    at.set(at + distance if move > 0 else at - distance)
-    fuel.set(fuel - distance - rounds)
-    f.place(done)
+        bump(at, move * len(lanes))
+        bump(fuel, -(stride + 1) * len(lanes))
+    count_zeros = "cttz" if rightward else "ctlz"
+    distance = f.compute(I64, f"call i64 @llvm.{count_zeros}.i64(i64 {found.name}, i1 true)")
+    at.set(at + distance if rightward else at - distance)
+    fuel.set(fuel - distance - distance.binary("udiv exact", stride))

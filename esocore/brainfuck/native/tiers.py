@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from array import array
-from functools import cache, partial
+from functools import partial
 from time import perf_counter
 
 from esocore.brainfuck.leap import leap
-from esocore.brainfuck.native.layout import BUFFER, Register
+from esocore.brainfuck.native.layout import BUFFER, INTERPRETER, Register
 from esocore.brainfuck.native.linker import Linker
 from esocore.brainfuck.native.regions import CompiledRegions
 from esocore.brainfuck.ops import Ops
 from esocore.brainfuck.ports import BytePort
 from esocore.brainfuck.tape import GUARD
 from esocore.brainfuck.twin import Twin
-from esocore.native.jit import BALANCED, Compilation, NativeFunction, address
+from esocore.native.jit import Compilation, NativeFunction, address
 
 #: A run that Python finishes in this time never involves LLVM.
 WARM_UP_SECONDS = 0.03
@@ -53,9 +53,9 @@ class Tiers:
                 return None
             from esocore.brainfuck.native import interpreter
 
-            _interpreters[bits] = Compilation(partial(interpreter.build, bits), ["interpret"])
+            _interpreters[bits] = Compilation(partial(interpreter.build, bits), [INTERPRETER])
         library = _interpreters[bits].wait(_WAIT_SECONDS * lasts, self._twin.port.console.warn)
-        return library.function("interpret", 1) if library else None
+        return library.function(INTERPRETER, 1) if library else None
 
 
 class _Native:

@@ -1,0 +1,122 @@
+"""Random programs, and their outcome on the twin alone or on the whole machine."""
+
+from array import array
+from typing import NamedTuple
+from unittest import mock
+
+from esocore import RunError
+from esocore.brainfuck.engine import BrainfuckEngine
+from esocore.brainfuck.native.linker import Linker
+from esocore.brainfuck.tape import TYPECODES, Tape
+from esocore.console import Console
+from esocore.options import UNLIMITED
+from esocore.run import Status
+from esocore.source import Source
+
+PATIENCE = 12_000
+
+
+class Case(NamedTuple):
+    text: str
+    options: dict
+    cells: list
+    pointer: int
+    input: bytes
+
+
+def moves(count):
+    return ">" * count + "<" * -count
+
+
+def straight(random, size):
+    return "".join(random.choice("+-<>") * random.choice((1, 1, 1, 2, 3)) for _ in range(size))
+
+
+def balanced(body):
+    return body + moves(body.count("<") - body.count(">"))
+
+
+def piece(random, depth):
+    match random.randrange(12 if depth else 8):
+        case 0 | 1 | 2:
+            return straight(random, random.randint(1, 4))
+        case 3:
+            return random.choice(
+                ["[-]", "[+]", "[-]+++", "[->]", "[-<<]", "[<>>]"] * 4 + ["[--]", "[]"]
+            )
+        case 4 | 5:
+            own = random.choice(["-", "-", "-", "+", "---"])
+            return f"[{own}{balanced(straight(random, random.randint(2, 5)))}]"
+        case 6:
+            return (
+                f"[{moves(random.choice((1, 1, 2, 3, 4, 5, 9, 64, 65)) * random.choice((1, -1)))}]"
+            )
+        case 7:
+            return random.choice(".,+")
+        case 8:
+            return f"[{code(random, depth - 1)}[-]]"
+        case 9:
+            return f"[>{balanced(code(random, depth - 1))}<-]"
+        case _:
+            return f"[{code(random, depth - 1)}]"
+
+
+def code(random, depth):
+    return "".join(piece(random, depth) for _ in range(random.randint(1, 4)))
+
+
+def make_case(random):
+    """A loop, so that it can be compiled, on a short tape with runs of non-zero cells."""
+    text = f"[{code(random, 2)}{code(random, 1)}{random.choice(('', '+', '>+', '<-'))}]."
+    options = {"dialect": random.choice(["standard"] * 4 + ["tiny", "timwi"])}
+    size = random.choice((12, 60, 400))
+    if options["dialect"] == "standard":
+        bits = random.choice((8, 8, 8, 16, 32))
+        eof = random.choice(("unchanged", "zero", "minus-one"))
+        options |= {"bits": bits, "eof": eof, "max_memory": size * bits // 8}
+    elif options["dialect"] == "timwi":
+        text = f"3 -1:{text}"
+    zeros = random.choice((0.005, 0.1, 0.5))
+    cells = [0 if random.random() < zeros else random.randint(1, 5) for _ in range(size)]
+    pointer = random.randrange(size)
+    cells[pointer] = random.randint(1, 9)
+    return Case(text, options, cells, pointer, random.randbytes(random.randrange(4)))
+
+
+def outcome(case, limit, *, twin_only=False, **options):
+    """All that can be seen of `case` after at most `limit` steps."""
+    engine = BrainfuckEngine(**case.options, **options)
+    shape = engine.tape.shape
+    engine.tape = Tape(shape, array(TYPECODES[shape.bits], case.cells), case.pointer)
+    console = Console(case.input, ended=True)
+    run = engine.start(engine.parse(Source(case.text)), console)
+    try:
+        end = run.twin.run(limit) if twin_only else finish(run, limit)
+    except RunError as error:
+        end = str(error)
+    twin = run.twin
+    return end, twin.steps, twin.index, engine.capture(), console.input, console.output
+
+
+def finish(run, limit):
+    while (status := run.advance(limit - run.steps)) is Status.RUNNING and run.steps < limit:
+        pass
+    return status
+
+
+def check(random, **options):
+    """A random case ends as on the twin: at a step limit, and without one if it ends soon."""
+    case = make_case(random)
+    expected = outcome(case, PATIENCE, twin_only=True)
+    limit = PATIENCE if expected[0] is Status.RUNNING else UNLIMITED
+    assert outcome(case, limit, **options) == expected, case
+    limit = random.randint(0, expected[1])
+    assert outcome(case, limit, **options) == outcome(case, limit, twin_only=True), (case, limit)
+
+
+def check_compiled(random):
+    """A random case ends as it does when only interpreted, however long it runs."""
+    case, limit = make_case(random), random.randrange(500_000, 1_000_000)
+    with mock.patch.object(Linker, "sample"):
+        expected = outcome(case, limit)
+    assert outcome(case, limit if expected[0] is Status.RUNNING else UNLIMITED) == expected, case
