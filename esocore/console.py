@@ -9,12 +9,14 @@ class Console:
     """Buffers that a run reads and writes, and the driver fills and empties between slices.
 
     A run appends to `output` and takes from the front of `input`. When `input` is empty and
-    `ended` is false, more may come: the run returns `Status.WAITING`.
+    `ended` is false, more may come: the run returns `Status.WAITING`. `piped` says that such a
+    wait is for a file or another program, and not for a person.
     """
 
-    def __init__(self, input: bytes = b"", *, ended: bool = False) -> None:
+    def __init__(self, input: bytes = b"", *, ended: bool = False, piped: bool = False) -> None:
         self.input = bytearray(input)
         self.ended = ended
+        self.piped = piped
         self.output = bytearray()
         self.warnings: list[str] = []
 

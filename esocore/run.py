@@ -23,6 +23,8 @@ class Run(ABC):
     """One program running on one engine. `steps` counts from the start of this run."""
 
     steps: int = 0
+    #: Whether the program asked to leave, so that the command line runs no further file.
+    ends_session: bool = False
 
     @abstractmethod
     def advance(self, limit: int) -> Status:

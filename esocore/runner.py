@@ -1,11 +1,11 @@
-"""`esocore run MACHINE FILE...`: files run in order on one machine, wired to the standard streams."""
+"""`esocore run MACHINE FILE...`: files in order on one machine, wired to the standard streams."""
 
 from __future__ import annotations
 
 import argparse
 import os
 import sys
-from typing import Any
+from typing import Any, TextIO
 
 from esocore import driver, interrupts
 from esocore.console import Console, to_bytes
@@ -19,10 +19,13 @@ _USAGE = f"usage: esocore run {{{','.join(MACHINES)}}} FILE... [--OPTION VALUE] 
 
 
 class _Terminal(driver.Host):
+    def __init__(self, output: TextIO) -> None:
+        self._output = output.buffer
+
     def write(self, data: bytes) -> None:
         try:
-            sys.stdout.buffer.write(data)
-            sys.stdout.buffer.flush()
+            self._output.write(data)
+            self._output.flush()
         except BrokenPipeError:
             raise
         except OSError as error:
@@ -46,15 +49,22 @@ def main(arguments: list[str]) -> int:
     engine = engine_class(**given)
     # Read them all first: a misspelt name should not surface after an hour's run.
     sources = [read_source(name, engine.options.number("max-source")) for name in names]
-    console, terminal = Console(), _Terminal()
+    console = Console(piped=not (sys.stdin and sys.stdin.isatty()))
+    # With --json, standard output holds one object and nothing else.
+    terminal = _Terminal(sys.stderr if as_json else sys.stdout)
     try:
         for source in sources:
-            driver.execute(engine, source, console, terminal)
+            if driver.execute(engine, source, console, terminal).ends_session:
+                break
     except StepLimitError:
-        terminal.write(to_bytes(engine.summary(as_json=as_json)))
+        _summarise(engine, as_json)
         raise
-    terminal.write(to_bytes(engine.summary(as_json=as_json)))
+    _summarise(engine, as_json)
     return 0
+
+
+def _summarise(engine: Engine[Any], as_json: bool) -> None:
+    _Terminal(sys.stdout).write(to_bytes(engine.summary(as_json=as_json)))
 
 
 def read_source(name: str, limit: int) -> Source:

@@ -67,8 +67,8 @@ class Compilation:
         self._done = threading.Event()
         self._library: Library | None = None
         self._error: Exception | None = None
-        reference = weakref.ref(self)
-        _submit(lambda: (compilation := reference()) and compilation._compile())
+        work = weakref.WeakMethod(self._compile)
+        _submit(lambda: (wanted := work()) and wanted())
 
     @property
     def failed(self) -> bool:

@@ -6,9 +6,9 @@ from contextlib import ExitStack
 from typing import Any, ClassVar
 
 import comm
+from ipykernel import kernel_protocol_version
 from ipykernel.kernelbase import Kernel
 from IPython.core.error import StdinNotImplementedError
-from jupyter_client import protocol_version
 
 import esocore
 from esocore import interrupts
@@ -40,7 +40,7 @@ class EsoKernel(Kernel):
         """As the default, less subshells: their threads would overtake cells and miss signals."""
         language = self._cells.language
         return {
-            "protocol_version": protocol_version,
+            "protocol_version": kernel_protocol_version,
             "implementation": "esocore",
             "implementation_version": esocore.__version__,
             "language_info": {"version": esocore.__version__, **language.info},

@@ -41,7 +41,7 @@ class Keyboard:
     def after_run(self) -> None:
         """Keep queued input that is still unread, unless it is only the end of its line."""
         self._offered = True
-        if not self._queued or self.console.input in (b"", b"\n"):
+        if not self._queued or bytes(self.console.input[:2]) in (b"", b"\n"):
             self.clear()
 
     def read(self, frontend: Frontend) -> bytes | None:

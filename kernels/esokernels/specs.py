@@ -26,7 +26,7 @@ def kernel_name(machine: str) -> str:
 
 
 def folder(*, user: bool, prefix: str | None) -> Path:
-    """Where Jupyter looks for kernels: the user's folder, under `prefix`, or in this environment."""
+    """Where Jupyter looks for kernels: the user's folder, one under `prefix`, or our own."""
     if user:
         return Path(jupyter_data_dir(), "kernels")
     return Path(prefix or sys.prefix, "share", "jupyter", "kernels")
