@@ -12,7 +12,7 @@ from esocore.turing import picture
 from esocore.turing.engine import PATIENCE, TuringEngine
 from esokernels.cell import Cell
 from esokernels.language import Language
-from esokernels.languages import turing_commands, turing_lab
+from esokernels.languages import translation, turing_commands, turing_lab
 
 _OVERVIEW = """\
 A cell holds a Turing machine, which runs on its input. This one flips every bit:
@@ -83,7 +83,7 @@ class TuringLanguage(Language[TuringEngine]):
         "  flip: {0: {write: 1, R}, 1: {write: 0, R}, ' ': {L: done}}\n  done:",
         "%run 10010",
     )
-    commands = turing_commands.COMMANDS + turing_lab.COMMANDS
+    commands = (*turing_commands.COMMANDS, *turing_lab.COMMANDS, translation.FROM_TURING)
     defaults: ClassVar = {"max-steps": PATIENCE, "max-leaps": 20_000_000}
 
     def run(self, cell: Cell[TuringEngine], source: Source) -> None:

@@ -1,0 +1,1 @@
+"""Translations between machines. This layer imports the machines, and none of them imports it."""
