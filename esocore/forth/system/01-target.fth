@@ -1,0 +1,52 @@
+\ The target: the new image, as it grows in the memory of the Forth that builds it.
+\
+\ The files of this folder, read in order by any standard Forth, print the image. Up to
+\ 05-metacompiler.fth their definitions extend that host; after it they go into the target.
+
+marker forget-metacompiler
+decimal
+
+\ The target's cells are as wide as the host's, so each image rebuilds itself.
+: cell-width ( -- n ) 0 1 begin dup while 2* swap 1+ swap repeat drop ;
+cell-width 32 min constant bits
+: by-size ( n16 n32 -- n ) bits 16 = if drop else nip then ;
+
+-1  1 21 lshift by-size constant top    \ the first address that Forth may not use
+7500 constant nucleus-end               \ SUBLEQ code lies below, the dictionary above
+24000 constant capacity
+
+create image  capacity cells allot
+image capacity cells erase
+
+variable tdp   nucleus-end tdp !
+: there ( -- a ) tdp @ ;
+: t@ ( a -- x ) cells image + @ ;
+: t! ( x a -- ) dup capacity < 0= abort" the image is too big"  cells image + ! ;
+: t, ( x -- ) there t!  1 tdp +! ;
+: string, ( c-addr u -- ) dup t,  0 ?do dup i + c@ t, loop drop ;
+
+\ Headers:  link | flags | length | name | code field | body
+
+variable forth-head   variable system-head   variable editor-head   variable head
+0 forth-head !        0 system-head !        0 editor-head !
+: public ( -- ) forth-head head ! ;      \ the next words go into forth
+: private ( -- ) system-head head ! ;    \ ... into system
+: editing ( -- ) editor-head head ! ;    \ ... into editor
+
+1 constant immediate-flag   2 constant compile-only-flag   4 constant synonym-flag
+: flag! ( flag -- ) head @ @ 1+ tuck t@ or swap t! ;
+: flag? ( nt flag -- flag ) swap 1+ t@ and ;
+: compile-only ( -- ) compile-only-flag flag! ;
+
+\ Each header is also a host constant in a list of its own, which is the symbol table.
+wordlist constant symbols
+: symbol ( nt "name" -- ) get-current >r  symbols set-current constant  r> set-current ;
+: header ( "name" -- )
+   >in @  there symbol  >in !
+   there  head @ @ t,  head @ !  0 t,  parse-name string, ;
+
+: unknown ( c-addr u -- ) type cr  1 abort" is not in the target" ;
+: lookup ( c-addr u -- nt | 0 ) symbols search-wordlist dup if drop execute then ;
+: >header ( c-addr u -- nt ) 2dup lookup dup if nip nip else drop unknown then ;
+: header>xt ( nt -- xt ) dup 2 + dup t@ + 1+  swap synonym-flag flag? if t@ then ;
+: >xt ( c-addr u -- xt ) >header header>xt ;

@@ -1,0 +1,164 @@
+\ The nucleus: the registers, the inner interpreter, and what the primitives have in common.
+
+0 constant ip   15 constant w    \ two operands of the inner interpreter double as registers
+register tos   register up
+register sp    register sp0      register sp-limit
+register rp    register handler  register rp-limit   register lp
+register fault-xt   register fault-ip   register fault-rp
+register fence                   \ the length of the image, filled in last
+register x   register y   register p   register q   register n
+register hi  register lo  register flag  register sign
+label routines
+
+\ The inner interpreter:  w = [ip];  ip += 1;  jump to [w].
+0 pc !  label inner
+   0 z sub,  w clear,  z w sub,  z clear,  ip inc,
+   0 z sub,  2 skip 2 + clear,  z 1 skip 2 + sub,  0 jump,
+routines pc !
+: next, ( -- ) inner jump, ;
+
+subroutine fetch    p x load, return,                   \ x = [p]
+subroutine store    x p store, return,                  \ [p] = x
+subroutine spill    tos sp store, return,               \ [sp] = tos
+subroutine unstack  rp x load,  rp dec, return,         \ pop the return stack to x, unchecked
+subroutine operand  ip x load,  ip inc, return,         \ x = the next cell of the thread
+
+\ Throwing n unwinds to the newest catch frame.
+label raise
+   w fault-xt copy,  ip fault-ip copy,  rp fault-rp copy,  spill call,
+   handler rp copy,
+   unstack call, x handler copy,  unstack call, x lp copy,
+   unstack call, x sp copy,       unstack call, x ip copy,
+   n tos copy, next,
+: fault ( code "name" -- ) label  # n copy,  raise jump, ;
+ -3 fault overflow       -4 fault underflow
+ -5 fault r-overflow     -6 fault r-underflow
+ -9 fault bad-address   -10 fault zero-divide
+-11 fault out-of-range  -25 fault imbalance
+
+\ Checks. They compare distances, which are small wherever in memory a stack lies.
+: gap, ( low high n fault -- )    \ jump to the fault unless high - low >= n
+   >r >r  t copy,  r> 1- ?dup if # t sub, then  t r> subleq, ;
+: items, ( n -- ) sp0 sp rot underflow gap, ;
+: room, ( n -- ) sp sp-limit rot overflow gap, ;
+: r-items, ( n -- ) handler rp rot r-underflow gap, ;
+: r-room, ( n -- ) rp rp-limit rot r-overflow gap, ;
+
+\ Addresses are unsigned: with 16 bits, all the negative ones but -1 are good.
+: below-top, ( a fault -- )
+   >r  bits 16 = if  t copy, t inc,  t if0, r@ jump, then,
+   else  dup if<0, r@ jump, then,  top # 1 r@ gap,  then  r> drop ;
+: at-least, ( a floor fault -- )
+   >r  over if>=0,  rot rot swap 0 r> gap,  then, ;
+
+subroutine ?readable   p bad-address below-top, return,
+subroutine ?writable   ?readable call,  p fence bad-address at-least, return,
+
+\ Reading the stacks. Nothing is dropped until a primitive knows that it will succeed.
+subroutine first    1 items, return,
+subroutine second   sp p copy,  p dec,  p x load,  sp0 p underflow subleq, return,
+subroutine third    3 items,  sp p copy,  2 # p sub,  fetch call, return,
+subroutine r-pop    1 r-items,  rp x load,  rp dec, return,
+subroutine r-push   1 r-room,  rp inc,  x rp store, return,
+subroutine grow     1 room,  tos sp store,  sp inc, return,    \ dup
+subroutine shrink   sp dec,  sp tos load, return,              \ drop
+
+\ The usual ways for a primitive to end.
+label push       grow call,  x tos copy, next,    \ -- x
+label pop-3      sp dec,                          \ a b c --
+label pop-2      sp dec,                          \ a b --
+label pop        sp dec,  sp tos load, next,      \ a --
+label yield-2    sp dec,                          \ a b -- x
+label yield      x tos copy, next,                \ a -- x
+label true-2     sp dec,
+label true-1     tos clear, tos dec, next,
+label false-2    sp dec,
+label false-1    tos clear, next,
+label yield-xy   sp p copy,  p dec,  store call,  y tos copy, next,    \ a b -- x y
+
+\ What the code fields of words other than primitives point at.
+routine (colon)
+   1 r-room,  rp inc,  ip rp store,  w ip copy,  ip inc, next,
+routine (create)
+   w x copy,  -2 # x sub,  push jump,
+routine (does)
+   1 room,  ip x copy,  r-push call,  w p copy,  p inc,  fetch call,  x ip copy,  (create) jump,
+routine (constant)
+   w p copy,  p inc,  p x load,  push jump,
+routine (value)
+   (constant) jump,
+
+subroutine ?xt    \ fault unless y is an xt
+   y bad-address below-top,  y nucleus-end # bad-address at-least,
+   y p copy,  fetch call,  z x bad-address subleq,
+   routines # x 1 bad-address gap,  x nucleus-end # 1 bad-address gap,
+   x p copy,  p dec,  fetch call,  p x add,  x inc,  x if<>0, bad-address jump, then,
+   return,
+label run         \ run the xt in y, through the second half of the inner interpreter
+   y w copy,  w jump,
+routine (defer)
+   w p copy,  p inc,  fetch call,  x y copy,  ?xt call,  run jump,
+
+\ Comparing. A subtraction could overflow unless the signs agree, so they are looked at first.
+subroutine below    \ flag = 1 if x < y, unsigned, else 0
+   flag clear,  x t copy,  y t sub,
+   x if<0,  y if>=0, t clear, then,  else,  y if<0, y t copy, then,  then,
+   t if<0, flag inc, then,
+   return,
+
+\ Arithmetic goes bit by bit from the top, since the sign is the only bit that SUBLEQ can see.
+: shift-into, ( from to -- ) dup double,  over if<0, swap inc, then,  double, ;
+
+subroutine conjoin    \ y = x and tos, for the second item x
+   second call,  y clear,  x lo copy,  tos hi copy,  bits # n copy,
+   lo if<>0,  hi if<>0,
+      begin,
+         y double,  lo if<0,  hi if<0, y inc, then,  then,  lo double,  hi double,
+      n countdown,
+   then, then,
+   return,
+
+subroutine top-bits   \ shift the n highest bits of x into y
+   begin,  x y shift-into,  n countdown,  return,
+
+subroutine multiply   \ hi:x = hi * y, unsigned
+   x clear,  bits # n copy,
+   begin,
+      hi q copy,  x hi shift-into,
+      q if<0,  y x add,  below call,  flag hi add,  then,
+   n countdown,
+   return,
+
+subroutine divide     \ x:lo / y, unsigned: the remainder in x and the quotient in lo
+   y if0, zero-divide jump, then,
+   below call,  z flag out-of-range subleq,
+   bits # n copy,
+   begin,
+      x q copy,  lo x shift-into,  below call,
+      q if<0, flag clear, then,
+      flag if<=0,  y x sub,  lo inc,  then,
+   n countdown,
+   return,
+
+\ Floored division needs no more: if d is negative, so that ~d is not, then d/y = ~(~d/y).
+subroutine floor      \ x:lo / tos, signed: the remainder in x and the quotient in y
+   tos y copy,
+   y if<0,  y negate,  x invert,  lo negate,  lo if0, x inc, then,  then,
+   x sign copy,
+   sign if<0,  x invert,  lo invert,  then,
+   divide call,
+   lo if<0, out-of-range jump, then,
+   sign if<0,  lo invert,  x invert,  y x add,  then,
+   tos if<0, x negate, then,
+   lo y copy,
+   return,
+
+subroutine ?span      \ fault unless the n cells from p, itself readable, end below top
+   top # x copy,  p x sub,  n y copy,  below call,  flag if>0, bad-address jump, then,
+   return,
+
+subroutine upcase     \ make the character in x a capital
+   x if>0,  x t copy,  96 # t sub,
+      t if>0,  26 # t sub,  t if<=0, 32 # x sub, then,  then,
+   then,
+   return,

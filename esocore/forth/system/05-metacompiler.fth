@@ -1,0 +1,88 @@
+\ The metacompiler: a colon compiler whose output goes to the target.
+\
+\ The target's words cannot run yet, so between : and ; a word is only ever compiled. The work
+\ of the immediate words is done by directives, which are host words of the same names.
+
+: word, ( c-addr u -- ) >xt t, ;
+: literal, ( x -- ) s" (literal)" word, t, ;
+: quoted, ( "text<quote>" -- ) [char] " parse string, ;
+: forward, ( c-addr u -- orig ) word, there 0 t, ;
+: resolve ( orig -- ) there swap t! ;
+: back, ( dest c-addr u -- ) word, t, ;
+
+variable compiling
+wordlist constant directives
+get-current  directives set-current
+
+: ; ( -- ) s" exit" word,  0 compiling ! ;
+: ( ( "comment<paren>" -- ) [char] ) parse 2drop ;
+: \ ( "comment" -- ) 0 parse 2drop ;
+: if ( -- orig ) s" (if)" forward, ;
+: else ( orig -- orig ) s" (else)" forward, swap resolve ;
+: then ( orig -- ) resolve ;
+: begin ( -- dest ) there ;
+: until ( dest -- ) s" (until)" back, ;
+: again ( dest -- ) s" (again)" back, ;
+: while ( dest -- orig dest ) s" (while)" forward, swap ;
+: repeat ( orig dest -- ) s" (repeat)" back, resolve ;
+: ?do ( -- orig dest ) s" (?do)" forward, there ;
+: loop ( orig dest -- ) s" (loop)" back, resolve ;
+: does> ( -- ) s" (does>)" word, ;
+: [char] ( "name" -- ) parse-name drop c@ literal, ;
+: ['] ( "name" -- ) s" (['])" word, parse-name word, ;
+: s" ( "text<quote>" -- ) s" (string)" word, quoted, ;
+: ." ( "text<quote>" -- ) s" (print)" word, quoted, s" type" word, ;
+: postpone ( "name" -- )
+   parse-name >header  dup immediate-flag flag? if header>xt t, exit then
+   s" (postpone)" word,  header>xt t,  s" compile," word, ;
+
+set-current
+
+: number ( c-addr u -- n )
+   2dup  over c@ [char] - = dup >r if 1 /string then
+   0 0 2swap >number nip if 2drop unknown then
+   drop nip nip  r> if negate then ;
+: compile-name ( c-addr u -- )
+   2dup directives search-wordlist if nip nip execute exit then
+   2dup lookup ?dup 0= if number literal, exit then
+   dup immediate-flag flag? if drop unknown then
+   nip nip header>xt t, ;
+: next-name ( "name" -- c-addr u )
+   begin parse-name dup 0= while 2drop refill 0= abort" ; is missing" repeat ;
+: definition ( "words ;" -- ) 1 compiling !  begin next-name compile-name compiling @ 0= until ;
+
+\ Variables and buffers lie after the image, whose length is not known until the end. Till then
+\ each holds its offset, and its code field links it to the one before.
+variable reserved   0 reserved !
+variable buffers    0 buffers !
+: reserve ( u "name" -- ) header  there buffers @ t, buffers !  reserved @ t,  reserved +! ;
+: place-buffers ( -- )
+   buffers @ begin ?dup while
+      dup t@ swap  (constant) over t!  1+ dup t@ there + swap t!
+   repeat ;
+
+: address ( c-addr u -- a ) >xt 1+ t@ ;
+: set-constant ( x c-addr u -- ) >xt 1+ t! ;
+: set-registers ( -- )
+   there fence t!
+   s" cold-start" >xt 1+ ip t!
+   s" main-task" address up t!
+   s" data-stack" address  dup sp0 t!  dup sp t!  s" stack-size" address + sp-limit t!
+   s" return-stack" address  dup handler t!  dup rp t!  s" stack-size" address + rp-limit t! ;
+: finish ( -- )
+   forth-head @ t,  system-head @ t,  editor-head @ t,
+   place-buffers  set-registers
+   there s" fence" set-constant  there reserved @ + s" dp0" set-constant ;
+: print-image ( -- ) there 0 ?do i t@ 0 .r cr loop ;
+
+\ From here on the usual defining words build the target. A constant is the host's too.
+: twin ( "name" "primitive" -- ) header  parse-name >xt t@ t, ;
+: synonym ( "name" "old" -- ) header  parse-name word,  synonym-flag flag! ;
+: immediate ( -- ) immediate-flag flag! ;
+: buffer: ( u "name" -- ) reserve ;
+: variable ( "name" -- ) 1 reserve ;
+: constant ( x "name" -- ) >in @ over constant >in !  header (constant) t, t, ;
+: create ( "name" -- ) header (create) t, 0 t, ;
+: , ( x -- ) t, ;
+: ," ( "text<quote>" -- ) quoted, ;
+: : ( "name" "words ;" -- ) header (colon) t, definition ;

@@ -1,0 +1,70 @@
+\ The machine as Forth sees it: sizes, registers, and what the compiler lays down.
+
+private
+
+bits constant bits ( -- n ) \ The bits in a cell.
+top constant top ( -- addr ) \ The first address that cannot be used.
+nucleus-end constant nucleus-end ( -- addr ) \ The end of the SUBLEQ code.
+
+ip constant ip ( -- addr ) \ Register: the address of the next xt.
+tos constant tos ( -- addr ) \ Register: the top of the data stack.
+sp constant sp ( -- addr ) \ Register: the data stack pointer.
+sp-limit constant sp-limit ( -- addr ) \ Register: the highest value of sp.
+rp constant rp ( -- addr ) \ Register: the return stack pointer.
+handler constant handler ( -- addr ) \ Register: the newest catch frame.
+rp-limit constant rp-limit ( -- addr ) \ Register: the highest value of rp.
+lp constant lp ( -- addr ) \ Register: the frame of locals.
+up constant up ( -- addr ) \ Register: the running task.
+fault-xt constant fault-xt ( -- addr ) \ Register: the primitive that last threw.
+fault-ip constant fault-ip ( -- addr ) \ Register: ip at the last throw.
+fault-rp constant fault-rp ( -- addr ) \ Register: rp at the last throw.
+
+(colon) constant (colon) ( -- addr ) \ The code field of a colon definition.
+(create) constant (create) ( -- addr ) \ The code field of a word made by create.
+(does) constant (does) ( -- addr ) \ The code field of a word changed by does>.
+(constant) constant (constant) ( -- addr ) \ The code field of a constant.
+(value) constant (value) ( -- addr ) \ The code field of a value.
+(defer) constant (defer) ( -- addr ) \ The code field of a deferred word.
+
+\ A twin runs the same code as its primitive. Its name tells see what the source said.
+twin (if) (0branch) ( flag -- ) \ What if compiles.
+twin (while) (0branch) ( flag -- ) \ What while compiles.
+twin (until) (0branch) ( flag -- ) \ What until compiles.
+twin (else) (branch) ( -- ) \ What else compiles.
+twin (repeat) (branch) ( -- ) \ What repeat compiles.
+twin (again) (branch) ( -- ) \ What again compiles.
+twin (ahead) (branch) ( -- ) \ What ahead compiles.
+twin (aft) (branch) ( -- ) \ What aft compiles.
+twin (for) >r ( n -- ) \ What for compiles.
+twin (leave) unloop ( -- ) \ What leave compiles, before a branch.
+twin ([']) (literal) ( -- xt ) \ What ['] compiles.
+twin (postpone) (literal) ( -- xt ) \ What postpone compiles, before compile,.
+twin (to) (literal) ( -- addr ) \ What to and is compile, before a store.
+twin (print) (string) ( -- c-addr u ) \ What ." compiles, before type.
+twin (counted) (string) ( -- c-addr u ) \ What c" compiles, before >counted.
+twin (complaint) (string) ( -- c-addr u ) \ What abort" compiles, before ?abort.
+
+\ A task, the main one included:
+\   eight registers | next | message | sender | action | base | hld | user variables | hold area
+8 constant task>next ( -- n ) \ Where a task keeps the next task of the ring.
+9 constant task>message ( -- n ) \ Where a task keeps the message that it has been sent.
+10 constant task>sender ( -- n ) \ Where a task keeps who sent its message, or 0.
+11 constant task>action ( -- n ) \ Where a task keeps the xt that it runs.
+12 constant task>base ( -- n ) \ Where a task keeps its number base.
+13 constant task>hld ( -- n ) \ Where a task keeps its place in the hold area.
+14 constant task>user ( -- n ) \ Where a task's user variables start.
+46 constant task>hold ( -- n ) \ Where a task's hold area starts.
+task>hold 130 + constant /task ( -- u ) \ The size of a task without its stacks.
+
+1024 16384 by-size constant stack-size ( -- u ) \ The items that each of the main stacks holds.
+stack-size 1+ buffer: data-stack ( -- addr ) \ The main task's data stack.
+stack-size 1+ buffer: return-stack ( -- addr ) \ The main task's return stack.
+/task buffer: main-task ( -- task ) \ The task that runs the interpreter.
+
+\ The metacompiler fills these in last.
+0 constant fence ( -- addr ) \ The length of the image, and the first address that can be written.
+0 constant dp0 ( -- addr ) \ The start of the user's dictionary.
+
+public
+
+sp0 constant sp0 ( -- addr ) \ Holds the data stack pointer of an empty stack.

@@ -1,0 +1,43 @@
+\ Strings: an address and a length.
+
+public
+
+32 constant bl ( -- char ) \ The space character.
+: count ( c-addr -- c-addr+1 u ) dup 1+ swap c@ ; \ The text of a counted string.
+: /string ( c-addr u n -- c-addr+n u-n ) tuck - >r + r> ; \ Drop n characters from the front.
+: +string ( c-addr u -- c-addr+1 u-1 ) 1- swap 1+ swap ; \ Drop the first character.
+: blank ( c-addr u -- ) bl fill ; \ Store a space in each of u characters.
+: cmove ( from to u -- ) \ Copy u characters, the first one first.
+   0 ?do over i + @ over i + ! loop 2drop ;
+: cmove> ( from to u -- ) \ Copy u characters, the last one first.
+   begin dup while 1- >r  over r@ + @ over r@ + !  r> repeat drop 2drop ;
+: toupper ( char1 -- char2 ) dup [char] a - 26 u< if 32 - then ; \ Make a letter a capital.
+: -trailing ( c-addr u1 -- c-addr u2 ) \ Drop the spaces from the end.
+   begin dup while 2dup + 1- c@ bl = while 1- repeat then ;
+: scan ( c-addr1 u1 char -- c-addr2 u2 ) \ Drop what comes before the first such character.
+   >r begin dup while over c@ r@ <> while +string repeat then rdrop ;
+: skip ( c-addr1 u1 char -- c-addr2 u2 ) \ Drop the copies of a character from the front.
+   >r begin dup while over c@ r@ = while +string repeat then rdrop ;
+: compare ( c-addr1 u1 c-addr2 u2 -- n ) \ -1, 0 or 1 as the first sorts before, with or after.
+   rot 2dup 2>r umin 0 ?do
+      over i + c@ over i + c@ - ?dup if nip nip 0< 1 or  unloop rdrop rdrop exit then
+   loop 2drop
+   2r> 2dup = if 2drop 0 else u> 1 or then ;
+: str= ( c-addr1 u1 c-addr2 u2 -- flag ) compare 0= ; \ True if the strings are the same.
+: string-prefix? ( c-addr1 u1 c-addr2 u2 -- flag ) \ True if the first starts with the second.
+   tuck 2>r umin 2r> str= ;
+: search ( c-addr1 u1 c-addr2 u2 -- c-addr3 u3 flag ) \ Find the second string in the first.
+   2>r 2dup begin dup r@ u>= while
+      2dup 2r@ string-prefix? if 2nip true rdrop rdrop exit then  +string
+   repeat 2drop false rdrop rdrop ;
+
+private
+
+: same-name? ( c-addr1 u1 c-addr2 u2 -- flag ) \ True if the strings differ at most in case.
+   rot over <> if drop 2drop false exit then
+   0 ?do
+      over i + c@ toupper over i + c@ toupper <> if 2drop false unloop exit then
+   loop 2drop true ;
+: text ( addr -- c-addr u ) dup 1+ swap @ ; \ Like count, for a length that fills its cell.
+: text! ( c-addr u addr -- ) 2dup 2>r 1+ swap move 2r> ! ; \ Store a string after its length.
+: text, ( c-addr u -- ) dup ?room dup 1+ reserve text! ; \ Append a string after its length.

@@ -1,0 +1,71 @@
+\ The outside world: characters in and out, and requests to the host, if there is one.
+
+private
+
+variable hosted ( -- addr ) \ A host stores 1 here before the first step.
+5 buffer: request ( -- addr ) \ The number of a request to the host, and its arguments.
+1 constant ready-request ( -- n ) \ Wait for the next cell.
+2 constant line-request ( -- n ) \ Read a line: source, line, buffer, size.
+3 constant open-request ( -- n ) \ Open a file: name, length, including source.
+4 constant failed-request ( -- n ) \ Report an error: code, text, length.
+5 constant too-big-request ( -- n ) \ Report a literal that has wrapped: text, length.
+6 constant defined-request ( -- n ) \ Note a definition: header, source, line, column.
+7 constant sleep-request ( -- n ) \ Wait: milliseconds.
+8 constant key?-request ( -- n ) \ Ask whether input is waiting.
+9 constant clock-request ( -- n ) \ Read the clock: buffer.
+10 constant bye-request ( -- n ) \ End the run.
+
+: ask ( x1 ... xu u request -- answer ) \ Halt, so that the host can answer a request.
+   request !  begin ?dup while tuck request + ! 1- repeat  (halt) request 1+ @ ;
+: tell ( x1 ... xu u request -- ) ask drop ; \ Make a request that has no answer.
+
+variable multitasking ( -- addr ) \ Holds true while tasks take turns.
+
+public
+
+: this ( -- task ) up @ ; \ The running task.
+: pause ( -- ) \ Let the next task run.
+   multitasking @ if this task>next + @ else main-task then
+   dup this = if drop else (switch) then ;
+
+: emit ( char -- ) (emit)  multitasking @ if pause then ; \ Write a character.
+: type ( c-addr u -- ) bounds ?do i @ emit loop ; \ Write a string.
+: cr ( -- ) 10 emit ; \ Start a new line.
+: space ( -- ) bl emit ; \ Write a space.
+: spaces ( n -- ) 0 max 0 ?do space loop ; \ Write n spaces.
+: bell ( -- ) 7 emit ; \ Ring the terminal's bell.
+: emit? ( -- flag ) true ; \ True if output will not wait, as here it never does.
+
+: key ( -- char ) pause (key) ; \ Read a character of the user's input, or -1 at its end.
+: key? ( -- flag ) \ True if a character of input is waiting.
+   pause  hosted @ if 0 key?-request ask 0<> else true then ;
+synonym ekey key ( -- x ) \ Read a keyboard event, which here is a character.
+synonym ekey? key? ( -- flag ) \ True if a keyboard event is waiting.
+: ekey>char ( x -- char true | x false ) dup 256 u< ; \ The character of a keyboard event.
+
+private
+
+: read-keys ( c-addr size -- u flag ) \ Read a line, storing what fits; false if input has ended.
+   0 begin key dup 10 <> over 0>= and while
+      dup 13 = if drop else
+         >r 2dup u> if 2 pick over + r@ swap ! then rdrop  1+ dup 0= +
+      then
+   repeat
+   0>= over 0<> or 2nip ;
+
+public
+
+: accept ( c-addr n1 -- n2 ) \ Read a line of the user's input, and keep up to n1 characters.
+   0 max tuck read-keys drop umin ;
+
+: ms ( u -- ) \ Wait for u milliseconds, if there is a host to keep time.
+   pause  hosted @ if 1 sleep-request tell else drop then ;
+
+private
+
+6 buffer: clock ( -- addr ) \ The time, as the host last gave it.
+
+public
+
+: time&date ( -- second minute hour day month year ) \ The local time, or zeros without a host.
+   hosted @ if clock 1 clock-request tell then  clock 6 bounds ?do i @ loop ;

@@ -1,0 +1,58 @@
+\ Blocks. There is no disk: a block that has been saved lives on the heap, and any other is blank.
+\
+\ Saved blocks and the two buffers are all pages:  number | link or update flag | 1024 characters
+
+public
+
+1024 constant b/buf ( -- 1024 ) \ The characters in a block.
+64 constant c/l ( -- 64 ) \ The characters in a line of a block.
+variable scr ( -- addr ) \ Holds the number of the block that was last listed.
+
+private
+
+variable saved-blocks ( -- addr ) \ Holds the newest saved block.
+2 buffer: block-buffers ( -- addr ) \ Holds the two buffers, the one last used first.
+
+: new-page ( -- page ) \ Take a blank page from the heap.
+   b/buf 2 + allocate -34 ?throw  0 0 2 pick 2!  dup 2 + b/buf blank ;
+: find-page ( u -- page | 0 ) \ The saved block of that number.
+   saved-blocks @ begin dup while 2dup @ <> while 1+ @ repeat then nip ;
+: saved-page ( u -- page ) \ The saved block of that number, made if need be.
+   dup find-page ?dup if nip exit then
+   saved-blocks @ swap new-page dup >r 2!  r> dup saved-blocks ! ;
+: write-page ( buffer -- ) \ Save a buffer.
+   dup 2 + over @ saved-page 2 + b/buf move  1+ off ;
+: save-page ( buffer | 0 -- ) \ Save a buffer if it has been updated.
+   ?dup if dup 1+ @ if write-page else drop then then ;
+: read-page ( u buffer -- ) \ Fill a buffer from a saved block.
+   dup off  over find-page ?dup if 2 + over 2 + b/buf move else dup 2 + b/buf blank then  ! ;
+: holding? ( u buffer | 0 -- flag ) dup if @ = else nip then ; \ True if it holds block u.
+: other-buffer ( -- ) block-buffers 2@ swap block-buffers 2! ; \ Make the other one the last used.
+: ?block ( u -- u ) dup 1 < -35 ?throw ; \ Throw unless u is a block number.
+: empty-page ( buffer | 0 -- ) ?dup if 2 erase then ; \ Make a buffer hold no block.
+
+public
+
+: block ( u -- addr ) \ The address of a buffer that holds block u, from 1 up.
+   ?block  dup block-buffers @ holding? 0= if other-buffer then
+   block-buffers @ 0= if new-page block-buffers ! then
+   block-buffers @  2dup holding? if nip else dup save-page tuck read-page then  2 + ;
+synonym buffer block ( u -- addr ) \ The address of a buffer for block u.
+: update ( -- ) \ Mark the buffer that was last used as changed, so that it will be saved.
+   block-buffers @ ?dup if dup @ swap 1+ ! then ;
+: save-buffers ( -- ) block-buffers 2@ save-page save-page ; \ Save the updated buffers.
+: empty-buffers ( -- ) block-buffers 2@ empty-page empty-page ; \ Empty the buffers, unsaved.
+: flush ( -- ) save-buffers empty-buffers ; \ Save the updated buffers, and empty them.
+
+private
+
+: .printable ( char -- ) \ Write a character, or a dot if it has no shape.
+   dup bl 127 within 0= if drop [char] . then emit ;
+: .row ( c-addr n -- ) \ Write line n of a block, after its number.
+   dup 2 ['] .r 10 with-base  c/l * + c/l -trailing
+   dup if space then  bounds ?do i c@ .printable loop cr ;
+
+public
+
+: list ( u -- ) \ Show block u as 16 numbered lines.
+   dup block swap  dup scr !  ." Block " .decimal cr  16 0 ?do dup i .row loop drop ;

@@ -1,0 +1,136 @@
+\ Headers, word lists and the search order.
+\
+\ A header:     link | flags | length | name | code field | body
+\ A word list:  newest header | previous word list | header of its name, or 0
+
+private
+
+immediate-flag constant immediate-flag ( -- mask ) \ Marks a word that runs while compiling.
+compile-only-flag constant compile-only-flag ( -- mask ) \ Marks a word that cannot be interpreted.
+synonym-flag constant synonym-flag ( -- mask ) \ Marks a word whose code field holds another's xt.
+: flag? ( nt mask -- flag ) swap 1+ @ and 0<> ; \ True if the header has the flag.
+
+variable wordlists ( -- addr ) \ Holds the newest word list.
+variable #order ( -- addr ) \ Holds the length of the search order.
+3 buffer: editor-wordlist ( -- wid ) \ The words of the block editor.
+
+public
+
+16 constant #vocs ( -- n ) \ The longest search order.
+#vocs buffer: context ( -- addr ) \ The search order, with the first list to be searched last.
+variable current ( -- addr ) \ Holds the word list that new words join.
+3 buffer: forth-wordlist ( -- wid ) \ The list of the standard words.
+3 buffer: system ( -- wid ) \ The list of the system's inner words: system +order shows them.
+
+: name>string ( nt -- c-addr u ) 2 + text ; \ The name in a header.
+: name>interpret ( nt -- xt ) \ The execution token of a header.
+   dup name>string +  swap 1+ @ synonym-flag >= if @ then ;
+: >body ( xt -- addr ) \ The address of a word's data.
+   dup @ dup (create) = swap (does) = or if 2 + else 1+ then ;
+: traverse-wordlist ( i*x xt wid -- j*x ) \ Run xt on each header, newest first, while it is true.
+   begin @ dup while 2dup 2>r swap execute 2r> rot 0= until then 2drop ;
+
+private
+
+: find-in ( c-addr u wid -- nt | 0 ) \ The newest header of that name in a word list.
+   >r dup if over @ drop 2dup + 1- @ drop then r> @ (find) ;
+: found ( nt -- xt 1 | xt -1 ) \ The xt of a header, with 1 if it is immediate.
+   dup name>interpret swap immediate-flag flag? if 1 else -1 then ;
+
+public
+
+: find-name ( c-addr u -- nt | 0 ) \ The header of that name in the search order.
+   #order @ begin dup while 1-
+      >r 2dup context r@ + @ find-in ?dup if nip nip rdrop exit then r>
+   repeat nip nip ;
+: search-wordlist ( c-addr u wid -- 0 | xt 1 | xt -1 ) \ Look in one list; 1 means immediate.
+   find-in dup if found then ;
+: find ( c-addr -- c-addr 0 | xt 1 | xt -1 ) \ Look up a counted string; 1 means immediate.
+   dup count find-name dup if nip found then ;
+
+private
+
+: known ( c-addr u -- nt ) \ The header of a name that must exist.
+   2dup find-name ?dup if nip nip else -13 blame then ;
+
+public
+
+: ' ( "name" -- xt ) name known name>interpret ; \ The execution token of the next word.
+: defined ( "name" -- flag ) name find-name 0<> ; \ True if the next word can be found.
+
+: get-current ( -- wid ) current @ ; \ The word list that new words join.
+: set-current ( wid -- ) current ! ; \ Choose the word list that new words join.
+: get-order ( -- widn ... wid1 n ) \ The search order; wid1 is searched first.
+   context #order @ bounds ?do i @ loop #order @ ;
+: set-order ( widn ... wid1 n -- ) \ Set the search order; -1 sets the shortest.
+   dup -1 = if drop forth-wordlist dup 2 then
+   dup #vocs u> -49 ?throw  dup pick drop
+   dup #order !  begin ?dup while 1- tuck context + ! repeat ;
+: wordlist ( -- wid ) \ Make a new, empty word list.
+   3 reserve  dup 3 erase  wordlists @ over 1+ !  dup wordlists !  here dp-floor ! ;
+
+private
+
+: first-list ( -- addr ) \ Where the search order holds the list that is searched first.
+   #order @ 0= -50 ?throw  context #order @ + 1- ;
+: order-without ( xt x -- ) \ Remove each list of the order for which wid x xt gives true.
+   0  context #order @ bounds ?do
+      i @ 2 pick 4 pick execute 0= if i @ over context + !  1+ then
+   loop #order ! 2drop ;
+
+public
+
+: only ( -- ) -1 set-order ; \ Search the standard words alone.
+: >order ( wid -- ) >r get-order r> swap 1+ set-order ; \ Add a list to the front of the order.
+: also ( -- ) first-list @ >order ; \ Repeat the first list of the order, ready to be replaced.
+: previous ( -- ) first-list drop  -1 #order +! ; \ Remove the first list from the order.
+: forth ( -- ) forth-wordlist first-list ! ; \ Replace the first list by the standard words.
+: definitions ( -- ) first-list @ set-current ; \ Make new words join the first list of the order.
+: -order ( wid -- ) ['] = swap order-without ; \ Remove a list from the search order.
+: +order ( wid -- ) dup -order >order ; \ Move or add a list to the front of the search order.
+
+\ A word is pending from when its header is laid down until it is complete. Only then does it
+\ join a word list, so that an error can take it away without a trace.
+
+private
+
+variable pending ( -- addr ) \ Holds the start of the word being made, or 0.
+variable newest ( -- addr ) \ Holds the newest header.
+variable newest-xt ( -- addr ) \ Holds the newest xt, named or not.
+
+: header, ( c-addr u -- nt ) \ Lay down a header that is in no list.
+   dup 255 u> -19 ?throw  dup 3 + reserve >r  r@ 2 + text!  r@ 2 erase  r> ;
+: link ( nt wid -- ) 2dup @ swap ! ! ; \ Put a header in a word list.
+: begin-word ( -- ) pending @ -29 ?throw  here pending ! ; \ Note the start of a word.
+: code-field, ( x -- ) here newest-xt ! ,  here dp-floor ! ; \ Lay down a word's code field.
+: announce ( nt -- ) \ Tell the host where a word's comments are.
+   hosted @ lines? and if file# @ line# @ >in @ 4 defined-request tell else drop then ;
+: header ( x "name" -- ) \ Start a word, with x in its code field.
+   >r name begin-word header, dup newest ! announce  r> code-field, ;
+: reveal ( -- ) \ Finish the pending word.
+   pending @ pending off  dup newest @ = if get-current link else drop then ;
+: flag! ( mask -- ) newest @ 1+ dup @ rot or swap ! ; \ Set a flag of the newest header.
+
+public
+
+: immediate ( -- ) immediate-flag flag! ; \ Make the newest word run even while compiling.
+: compile-only ( -- ) compile-only-flag flag! ; \ Make it an error to interpret the newest word.
+: latest ( -- nt ) newest @ ; \ The newest header.
+: latestxt ( -- xt ) newest-xt @ ; \ The execution token of the newest word.
+
+private
+
+: forgotten? ( addr limit -- flag ) heap @ within ; \ True of the dictionary from limit up.
+: prune ( limit addr offset -- ) \ Cut forgotten items from a chain, linked at that offset.
+   >r begin 2dup @ swap forgotten? while dup @ r@ + @ over ! repeat 2drop rdrop ;
+: prune-tasks ( limit -- ) \ Cut forgotten tasks from the ring.
+   main-task begin task>next + 2dup task>next prune @ dup main-task = until 2drop ;
+: forget-from ( addr -- ) \ Give back the dictionary from an address up, and all that was in it.
+   dup dp0 here 1+ within 0= -15 ?throw
+   dup wordlists 1 prune
+   wordlists @ begin ?dup while 2dup 0 prune 1+ @ repeat
+   ['] forgotten? over order-without
+   get-current over forgotten? if forth-wordlist set-current then
+   dup get-current 0 prune  dup prune-tasks
+   dup dp-floor !  dp !
+   get-current @ dup newest !  dup if name>interpret then newest-xt ! ;

@@ -1,0 +1,97 @@
+\ The text interpreter: find each word, then run it or compile it.
+
+public
+
+variable state ( -- addr ) \ Holds true while compiling.
+: [ ( -- ) state off ; immediate \ Stop compiling, and interpret.
+: ] ( -- ) state on ; \ Start compiling.
+
+private
+
+variable locals ( -- addr ) \ Holds the newest header of the locals in scope, or 0.
+variable frame ( -- addr ) \ Holds the address of the definition's count of locals, or 0.
+variable #open ( -- addr ) \ Holds how many control structures are open.
+variable leaves ( -- addr ) \ Holds the newest branch that waits for the end of its do loop.
+
+: new-scope ( -- ) locals off  frame off  #open off  leaves off ; \ Start a body afresh.
+: unframe, ( -- ) frame @ if ['] (unframe) , then ; \ Compile the end of the locals, if any.
+: find-local ( c-addr u -- k | 0 ) \ The number of the local of that name.
+   locals @ (find) dup if name>string + @ then ;
+: abandon ( -- ) \ Take away a half-made word, and stop compiling.
+   pending @ ?dup if forget-from pending off then  new-scope  postpone [ ;
+
+public
+
+: compile, ( xt -- ) dup ['] exit = if unframe, then , ; \ Compile a call to a word.
+: literal ( x -- ) ['] (literal) , , ; immediate compile-only \ Compile a number.
+: 2literal ( x1 x2 -- ) \ Compile a pair of numbers.
+   swap postpone literal postpone literal ; immediate compile-only
+: name>compile ( nt -- xt1 xt2 ) \ Running xt2 on xt1 does what compiling the word would.
+   found 0> if ['] execute else ['] compile, then ;
+
+private
+
+: too-big ( c-addr u -- ) \ Say that a literal has wrapped.
+   hosted @ if 2 too-big-request tell exit then
+   ." note: " type ."  does not fit, as cells have " bits .decimal ."  bits" cr ;
+: interpret-number ( c-addr u -- | n | d ) \ Push or compile a literal.
+   2dup number 0= if 2drop -13 blame then
+   2swap wrapped @ if too-big else 2drop then
+   dpl @ 0< if drop state @ if postpone literal then
+   else state @ if postpone 2literal then then ;
+: interpret-word ( i*x c-addr u -- j*x ) \ Run or compile one word.
+   locals @ if 2dup find-local ?dup if
+      state @ 0= if drop -14 blame then  ['] (local@) , ,  2drop exit
+   then then
+   2dup find-name ?dup 0= if interpret-number exit then
+   state @ if nip nip name>compile execute exit then
+   dup compile-only-flag flag? if drop -14 blame then
+   nip nip name>interpret execute ;
+: note-place ( c-addr u -- c-addr u ) \ Remember where a word is, in case it fails.
+   lines? if line# @ file# @ place 2!  dup 2 pick source drop - place 2 + 2! then ;
+
+public
+
+: interpret ( i*x -- j*x ) \ Interpret the rest of the source.
+   begin parse-name dup while note-place interpret-word repeat 2drop ;
+: evaluate ( i*x c-addr u -- j*x ) \ Interpret a string.
+   2>r push-source  -1 start-source  2r> source-text 2!  interpret  pop-source ;
+: load ( i*x u -- j*x ) \ Interpret block u.
+   ?block push-source  0 start-source  read-block  interpret  pop-source ;
+: thru ( i*x u1 u2 -- j*x ) 1+ over max swap ?do i load loop ; \ Interpret blocks u1 to u2.
+
+private
+
+3 buffer: included-files ( -- wid ) \ The names of the files that required has read.
+: open ( c-addr u -- id ) \ Have the host open a source file.
+   hosted @ if 2dup file# @ 3 open-request ask else 0 then
+   ?dup if nip nip else -38 blame then ;
+: remember-file ( c-addr u -- ) \ Note that a file has been read.
+   2dup included-files find-in pending @ or over 255 u> or if 2drop else
+      header, included-files link  here dp-floor !
+   then ;
+
+public
+
+: included ( i*x c-addr u -- j*x ) \ Interpret the file of that name.
+   2dup open >r  remember-file  push-source  r@ start-source  r> file# !  line# off
+   begin refill while interpret repeat  pop-source ;
+: include ( i*x "file" -- j*x ) name included ; \ Interpret a file.
+: required ( i*x c-addr u -- j*x ) \ Interpret the file of that name, unless that has been done.
+   2dup included-files find-in if 2drop else included then ;
+: require ( i*x "file" -- j*x ) name required ; \ Interpret a file, unless that has been done.
+
+private
+
+: (try) ( i*x xt -- j*x 0 | i*x n ) (catch) execute (uncatch) 0 ; \ Catch, and tidy nothing.
+: unwind ( sources pending -- ) \ After a throw, close what has been opened since catch.
+   pending @ <> if abandon then
+   begin dup #sources @ < while pop-source repeat drop ;
+: ?abort ( flag c-addr u -- ) rot if -2 blame then 2drop ; \ Throw -2 with a message, if true.
+
+public
+
+: catch ( i*x xt -- j*x 0 | i*x n ) \ Run xt; give 0, or what it throws with the depth as before.
+   #sources @ pending @ 2>r  (try)
+   dup 0<> this main-task = and if 2r@ unwind then  rdrop rdrop ;
+: abort ( i*x -- ) -1 throw ; \ Throw -1: uncaught, that empties the stack and ends the cell.

@@ -1,0 +1,85 @@
+\ String literals, and substitution in strings.
+
+private
+
+512 8192 by-size constant /transient ( -- u ) \ The longest string that can be interpreted.
+/transient 2* buffer: transients ( -- addr ) \ A ring of the strings that were last interpreted.
+variable transient-used ( -- addr ) \ Holds how much of the ring is taken.
+
+: transient ( c-addr1 u -- c-addr2 u ) \ Copy a string to the ring.
+   dup /transient u> -18 ?throw
+   dup transient-used @ + /transient 2* u> if transient-used off then
+   tuck transients transient-used @ + dup >r swap move  dup transient-used +!  r> swap ;
+: quoted ( "text<quote>" -- c-addr u ) [char] " parse ; \ Take the source up to a quote.
+: string, ( c-addr u xt -- ) , text, ; \ Compile a string after the primitive that pushes it.
+: >counted ( c-addr u -- c-addr-1 ) drop 1- ; \ Step back to the length of a compiled string.
+: string ( c-addr1 u -- | c-addr2 u ) \ Compile a string, or keep it for a while.
+   state @ if ['] (string) string, else transient then ;
+: print ( c-addr u -- ) \ Compile the writing of a string, or write it now.
+   state @ if ['] (print) string, postpone type else type then ;
+
+create escapes ( -- addr ) \ Each letter that may follow a backslash, and what it stands for.
+   char a , 7 ,  char b , 8 ,  char e , 27 ,  char f , 12 ,  char l , 10 ,  char n , 10 ,
+   char q , 34 ,  char r , 13 ,  char t , 9 ,  char v , 11 ,  char z , 0 ,  0 ,
+: next-char ( -- char | -1 ) \ Take one character of the source.
+   rest if c@ 1 >in +! else drop -1 then ;
+: hex-digit ( -- u ) next-char digit dup 15 u> -24 ?throw ; \ Take a hexadecimal digit.
+: escape, ( -- ) \ Take what follows a backslash, and append what it stands for.
+   next-char
+   dup [char] m = if drop 13 , 10 , exit then
+   dup [char] x = if drop hex-digit 16 * hex-digit + , exit then
+   escapes begin dup @ while 2dup @ = if nip 1+ @ , exit then 2 + repeat drop
+   dup 0< if drop else , then ;
+: escaped ( "text<quote>" -- c-addr u ) \ Take a string with escapes, and leave it just above here.
+   2 reserve  here
+   begin next-char dup [char] " <> over 0>= and while
+      dup [char] \ = if drop escape, else , then
+   repeat drop
+   here over -  rot dp ! ;
+
+public
+
+: sliteral ( c-addr u -- ) ['] (string) string, ; immediate compile-only \ Compile a string.
+: s" ( "text<quote>" -- c-addr u ) quoted string ; immediate \ A string.
+: s\" ( "text<quote>" -- c-addr u ) escaped string ; immediate \ A string with escapes, such as \n.
+: ." ( "text<quote>" -- ) quoted print ; immediate \ Write the text.
+: .\" ( "text<quote>" -- ) escaped print ; immediate \ Write the text, with escapes such as \n.
+: c" ( "text<quote>" -- c-addr ) \ A counted string.
+   quoted dup 255 u> -18 ?throw  ['] (counted) string, postpone >counted ; immediate compile-only
+synonym $" c" ( "text<quote>" -- c-addr ) immediate compile-only \ A counted string.
+: ," ( "text<quote>" -- ) quoted text, ; \ Append a counted string to the dictionary.
+: abort" ( flag "text<quote>" -- ) \ If the flag is true, throw -2 with the text as its message.
+   quoted state @ if ['] (complaint) string, postpone ?abort else ?abort then ; immediate
+
+private
+
+3 buffer: substitutions ( -- wid ) \ What replaces has defined: each name, then its text.
+2 buffer: output ( -- addr ) \ Holds the room left in the buffer that substitute is filling.
+variable overran ( -- addr ) \ Holds true if that room ran out.
+
+: put ( c-addr u -- ) \ Append a string to the output.
+   dup output @ u> if 2drop overran on exit then
+   tuck output 1+ @ swap move  output 2@ rot /string output 2! ;
+: before% ( c-addr1 u1 -- c-addr2 u2 c-addr1 u3 ) \ Split a string at its first percent sign.
+   2dup [char] % scan 2swap 2 pick - ;
+: put-name ( c-addr u -- n ) \ Append what a name between percent signs means; 1 if replaced.
+   dup 0= if 2drop s" %" put 0 exit then
+   2dup substitutions find-in ?dup if nip nip name>string + text put 1 exit then
+   -1 /string 1+ put 0 ;
+
+public
+
+: replaces ( c-addr1 u1 c-addr2 u2 -- ) \ Make substitute put the first string for the second.
+   begin-word header, -rot text,  pending off  substitutions link  here dp-floor ! ;
+: substitute ( c-addr1 u1 c-addr2 u2 -- c-addr2 u3 n ) \ Copy, expanding each %name%; n counts them.
+   3 pick 2 pick = if drop nip nip 0 -78 exit then
+   over >r  output 2!  overran off  0 >r
+   begin before% put dup while
+      2dup +string before% 2 pick if put-name r> + >r  2nip +string
+      else 2drop 2drop 2dup put + 0 then
+   repeat 2drop
+   r> overran @ if drop -78 then  r> output 1+ @ over - rot ;
+: unescape ( c-addr1 u1 c-addr2 -- c-addr2 u2 ) \ Copy a string, doubling each percent sign.
+   dup 2swap bounds ?do
+      i c@ [char] % = if [char] % over ! 1+ then  i @ over ! 1+
+   loop over - ;

@@ -1,0 +1,78 @@
+\ Tools: conditional compilation, and ways to look at the system.
+
+public
+
+: [defined] ( "name" -- flag ) defined ; immediate \ True if the next word can be found.
+: [undefined] ( "name" -- flag ) defined 0= ; immediate \ True if the next word cannot be found.
+: [then] ( -- ) ; immediate \ End an [if].
+: [else] ( -- ) \ Skip the source up to the matching [then].
+   1 begin next-name dup while
+      2dup s" [if]" same-name? if 2drop 1+ else
+      2dup s" [else]" same-name? if 2drop dup 1 = + else
+      s" [then]" same-name? + then then
+   dup 0= until else 2drop then drop ; immediate
+: [if] ( flag -- ) 0= if postpone [else] then ; immediate \ Skip to [else] or [then] if false.
+: [ifdef] ( "name" -- ) defined postpone [if] ; immediate \ Short for [defined] name [if].
+: [ifundef] ( "name" -- ) defined 0= postpone [if] ; immediate \ Short for [undefined] name [if].
+
+: n>r ( x1 ... xn n -- ) ( R: -- xn ... x1 n ) \ Move n items and their count to the return stack.
+   r> over begin ?dup while 3 roll >r 1- repeat 2>r ; compile-only
+: nr> ( -- x1 ... xn n ) ( R: xn ... x1 n -- ) \ Take back what n>r moved.
+   2r> over begin ?dup while r> swap 2swap rot 1- repeat >r ; compile-only
+
+: .s ( -- ) \ Show the depth of the stack and its items, the top one last.
+   ." <" depth 0 .r ." > "  depth begin ?dup while dup pick . 1- repeat ;
+
+private
+
+variable column ( -- addr ) \ Holds the width of the line that .word is filling.
+: wrap ( u -- ) \ Make way for a word of that length, with a space or a new line.
+   column @ if
+      dup column @ + 77 > if cr 2 spaces 2 column ! else space 1 column +! then
+   then  column +! ;
+: .word ( c-addr u -- ) dup wrap type ; \ Write a word of a paragraph.
+: .name ( nt -- ) name>string .word ; \ Write the name in a header.
+: .wordlist ( wid -- ) \ Write the name of a word list, or else its address.
+   dup forth-wordlist = if drop ." forth " exit then
+   dup system = if drop ." system " exit then
+   dup editor-wordlist = if drop ." editor " exit then
+   wordlists @ begin 2dup <> over and while 1+ @ repeat
+   dup if 2 + @ then  ?dup if nip name>string type space else u. then ;
+: .hex ( u -- ) 0 <# bits 4 / 0 ?do # loop #> type ; \ Write every digit of a cell.
+: .cells ( addr u -- ) \ Write a line of a dump.
+   over .hex ." :"  2dup bounds ?do space i @ .hex loop
+   8 over - bits 4 / 1+ * 2 + spaces  bounds ?do i @ .printable loop cr ;
+
+public
+
+: words ( -- ) \ List the words of the first list in the search order, newest first.
+   column off  first-list @ begin @ ?dup while dup .name repeat cr ;
+: order ( -- ) \ Show the search order, first list first, and then the list that new words join.
+   get-order 0 ?do .wordlist loop  ."  current: " get-current .wordlist ;
+: dump ( addr u -- ) \ Show u cells in hexadecimal and as characters.
+   begin dup while 2dup 8 umin dup >r ['] .cells 16 with-base r> /string repeat 2drop ;
+
+private
+
+: query? ( c-addr1 u1 c-addr2 u2 -- c-addr1 u1 false | true ) \ Match an environment query.
+   2over same-name? dup if nip nip then ;
+-1 bits 1- lshift invert constant max-n ( -- n ) \ The greatest signed number.
+
+public
+
+: environment? ( c-addr u -- false | i*x true ) \ Answer a standard question about the system.
+   s" /counted-string" query? if 255 true exit then
+   s" /hold" query? if /task task>hold - true exit then
+   s" /pad" query? if 256 true exit then
+   s" address-unit-bits" query? if bits true exit then
+   s" floored" query? if true true exit then
+   s" max-char" query? if 255 true exit then
+   s" max-n" query? if max-n true exit then
+   s" max-u" query? if -1 true exit then
+   s" max-d" query? if -1 max-n true exit then
+   s" max-ud" query? if -1 -1 true exit then
+   s" stack-cells" query? if stack-size true exit then
+   s" return-stack-cells" query? if stack-size true exit then
+   s" #locals" query? if 16 true exit then
+   s" wordlists" query? if #vocs true exit then
+   2drop false ;

@@ -1,0 +1,109 @@
+\ The decompiler. Most cells of a body are xts, and are shown by name. A cell such as (if) names
+\ the word that compiled it; begin and then leave no cell, and are found from the branches.
+
+private
+
+: name-in ( xt wid -- nt | 0 ) \ The oldest header in a list for an xt: later ones are synonyms.
+   0 swap begin @ ?dup while
+      dup name>interpret 3 pick = if nip dup then
+   repeat nip ;
+
+public
+
+: >name ( xt -- nt | 0 ) \ The header of an execution token.
+   wordlists @ begin dup while
+      2dup name-in ?dup if nip nip exit then  1+ @
+   repeat nip ;
+
+private
+
+: .number ( n -- ) s>d d>text .word ; \ Show a number.
+: .xt ( xt -- ) dup >name ?dup if nip .name else .number then ; \ Show an xt, by name if it has one.
+: like? ( xt1 xt2 -- flag ) \ True if xt1 runs the primitive xt2, whatever its name.
+   over nucleus-end top within if @ swap @ = else 2drop false then ;
+: one-of? ( x x1 x2 x3 -- flag ) 3 pick = swap 3 pick = or -rot = or ; \ True if x is among three.
+: branch? ( xt -- flag ) \ True of a primitive that is followed by an address.
+   dup ['] (branch) like?  over ['] (0branch) like? or  over ['] (next) = or
+   swap ['] (?do) ['] (loop) ['] (+loop) one-of? or ;
+: step ( addr -- addr' ) \ Step over an xt and its operands.
+   dup 1+ swap @
+   dup ['] (string) like? if drop text + exit then
+   dup branch?  over ['] (literal) like? or
+   swap ['] (frame) ['] (local@) ['] (local!) one-of? or - ;
+: body-end ( addr -- addr' ) \ The address of the last exit: the first that no branch passes.
+   dup begin  2dup u<= over @ ['] exit = and  over here u>= or 0= while
+      dup @ branch? if tuck 1+ @ umax swap then  step
+   repeat nip ;
+
+2 buffer: shown ( -- addr ) \ Holds the end and the start of the body being shown.
+: arrivals ( addr xt -- n ) \ How many branches to an address are of the kind that xt is true of.
+   0 shown 2@ >r begin dup r@ u< while
+      dup @ 3 pick execute if dup 1+ @ 4 pick = negate under+ then  step
+   repeat rdrop drop nip nip ;
+: forward? ( xt -- flag ) \ True of a branch that then resolves.
+   dup ['] (if) ['] (else) ['] (while) one-of?  over ['] (ahead) = or  swap ['] (aft) = or ;
+: backward? ( xt -- flag ) ['] (until) ['] (again) ['] (repeat) one-of? ; \ True of one to begin.
+: .labels ( addr -- ) \ Show the thens and begins at an address. Else and repeat include a then.
+   dup ['] forward? arrivals  over 2 - @ dup ['] (else) = swap ['] (repeat) = or +
+   0 max 0 ?do s" then" .word loop
+   ['] backward? arrivals 0 ?do s" begin" .word loop ;
+
+: .bare ( xt -- ) >name name>string +string 1- .word ; \ Show a name without its parentheses.
+: .local ( k -- ) 0 <# #s s" local" holds #> .word ; \ Show a local, whose real name is gone.
+: special? ( char -- flag ) dup bl < over [char] " = or swap 127 = or ; \ True if it needs an escape.
+: plain? ( c-addr u -- flag ) \ True if a string needs no escapes.
+   true -rot bounds ?do i c@ special? 0= and loop ;
+: .escaped ( char -- ) \ Show a character as s\" would read it.
+   dup special? over [char] \ = or if ." \x" 0 <# # # #> type else emit then ;
+: .string ( addr c-addr u -- ) \ Show the string after an xt, led by a word that lacks its quote.
+   rot 1+ text 2swap  2 pick over + 3 + wrap  type
+   2dup plain? if [char] " emit space type else
+      [char] \ emit [char] " emit space  bounds ?do i c@ ['] .escaped 16 with-base loop
+   then  [char] " emit ;
+: .call ( xt -- ) \ Show a call.
+   dup >name dup 0= if drop s" [" .word .number s" , ]" .word exit then
+   nip dup immediate-flag flag? if s" postpone" .word then .name ;
+
+: .pair ( addr -- flag ) \ Show a cell that comes with the next, if it is one.
+   dup @ >r
+   r@ ['] (print) = if s" ." .string else
+   r@ ['] (counted) = if s" c" .string else
+   r@ ['] (complaint) = if s" abort" .string else
+   r@ ['] (leave) = if drop r@ .bare else
+   r@ ['] (postpone) = if r@ .bare 1+ @ .xt else
+   r@ ['] (to) = if 1+ @ 1- dup @ (defer) = if s" is" else s" to" then .word .xt else
+   drop rdrop false exit
+   then then then then then then  rdrop true ;
+: .single ( addr -- ) \ Show an xt and its operands.
+   dup @ ['] (string) = if s" s" .string exit then
+   2@
+   dup ['] (literal) = if drop .number exit then
+   dup ['] ([']) = if .bare .xt exit then
+   dup ['] (local@) = if drop .local exit then
+   dup ['] (local!) = if drop s" to" .word .local exit then
+   dup ['] (frame) = if drop s" {: |" .word 0 ?do i 1+ .local loop s" :}" .word exit then
+   nip  dup ['] (unframe) = if drop exit then
+   dup branch? over ['] (do) ['] (for) ['] (does>) one-of? or if .bare else .call then ;
+: .body ( addr -- ) \ Show a thread up to its last exit.
+   dup dup body-end shown 2!
+   begin dup .labels  dup shown @ u< while
+      dup .pair if step else dup .single then  step
+   repeat drop  s" ;" .word ;
+
+: .defined ( nt c-addr u -- ) .word .name ; \ Show a defining word and the name that it defined.
+: .definition ( nt -- ) \ Show how a word was made.
+   dup name>interpret >r
+   dup synonym-flag flag? if s" synonym" .defined r> .xt exit then
+   r@ @ (colon) = if s" :" .defined r> 1+ .body exit then
+   r@ @ (constant) = if r> 1+ @ .number s" constant" .defined exit then
+   r@ @ (value) = if r> 1+ @ .number s" value" .defined exit then
+   r@ @ (create) = if s" create" .defined rdrop exit then
+   r@ @ (does) = if s" create" .defined s" does>" .word r> 1+ @ .body exit then
+   r@ @ (defer) = if dup s" defer" .defined s" '" .word r> 1+ @ .xt s" is" .defined exit then
+   s" code" .defined s" ( a SUBLEQ primitive )" .word rdrop ;
+
+public
+
+: see ( "name" -- ) \ Show a word's source, rebuilt from its code.
+   name known  column off  dup .definition
+   immediate-flag flag? if s" immediate" .word then cr ;

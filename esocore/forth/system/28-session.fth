@@ -1,0 +1,51 @@
+\ The outermost loop, and starting up.
+
+public
+
+variable prompt ( -- addr ) \ Store true here to have each line answered with ok.
+
+private
+
+: run-cell ( i*x -- j*x ) \ Interpret a cell or, without a host, all of the input.
+   0 start-source  file# off  line# off  place 4 erase
+   begin refill while
+      0 culprit 1+ !  interpret
+      prompt @ state @ 0= and if ."  ok" cr then
+   repeat
+   pending @ state @ or if
+      latest pending @ = if latest name>string else 0 0 then  -39 blame
+   then ;
+: session ( -- ) \ Run one cell after another.
+   begin
+      hosted @ if drop-long-line 0 ready-request tell then  run-cell
+   hosted @ 0= until (halt) ;
+: reachable? ( -- flag ) \ True if the search order includes the standard words.
+   false context #order @ bounds ?do i @ forth-wordlist = or loop ;
+: recover ( -- ) \ Make sure that the next cell can be understood.
+   abandon  #sources off
+   base @ 2 37 within 0= if decimal then
+   reachable? 0= if only then ;
+
+public
+
+: quit ( -- ) \ Give up the rest of the cell, and keep the data stack.
+   this main-task <> if retire then
+   begin handler @ return-stack <> while (uncatch) repeat
+   begin
+      return-stack rp!  recover  ['] session (try)
+      >r clearstack r> report
+   again ;
+: bye ( -- ) hosted @ if 0 bye-request tell else (halt) then quit ; \ End the run.
+: cold ( i*x -- ) clearstack only definitions decimal quit ; \ Start afresh, but keep the words.
+
+private
+
+: adopt ( nt wid -- ) \ Set up one of the system's word lists.
+   tuck !  wordlists @ over 1+ !  wordlists ! ;
+: first-start ( -- ) \ Set the variables that do not start at zero.
+   fence 3 - dup @ forth-wordlist adopt  dup 1+ @ system adopt  2 + @ editor-wordlist adopt
+   0 included-files adopt  0 substitutions adopt
+   top heap !  dp0 dp-floor !  1 scr !  decimal  only definitions  dp0 dp ! ;
+: cold-start ( -- ) \ Where the machine starts. After an interrupt, no task is fit to go on.
+   here 0= if first-start then
+   reported @ 0= if main-task dup task>next + ! then  reported off  quit ;
