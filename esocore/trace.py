@@ -46,10 +46,12 @@ class Trace(Run):
 
     Its console holds all of its input from the start, and its output is never taken away.
     `listing` is the program as the debugger shows it, and `breakpoints` are offsets in it
-    that the program itself marks.
+    that the program itself marks. A click in the listing makes a breakpoint of a match of
+    `grain`, a regular expression that JavaScript reads too.
     """
 
     listing: str = ""
+    grain: str = r"\S+"
     breakpoints: frozenset[int] = frozenset()
 
     @abstractmethod

@@ -21,6 +21,8 @@ from esocore.turing.tape import Configuration
 class TuringTrace(Trace):
     """Runs on `now`, which it owns. `input` is its first tape at the start."""
 
+    grain = r".+"
+
     def __init__(
         self,
         definition: Definition,

@@ -36,7 +36,9 @@ and accepts or rejects if that state is called accept or reject.
     a/any: {write: same/a, R/R}   two tapes, after the line tapes: 2
 
 Machines from JFLAP, morphett.info, turingmachinesimulator.com and bbchallenge.org are
-recognised too, pasted or loaded: see %help formats. %show rules lists the table."""
+recognised too, pasted or loaded: see %help formats.
+%show rules lists the table, and %show diagram and %show spacetime draw the machine and its
+run. %debug [INPUT] plays the run step by step."""
 
 _FORMATS = """\
 yaml          turingmachine.io, typed or downloaded: see %help
@@ -90,10 +92,20 @@ class TuringLanguage(Language[TuringEngine]):
         turing_commands.run_source(cell, source)
 
     def show(self, argument: str) -> Picture:
-        if argument == "rules":
+        from esokernels.widgets import turing_views  # most cells never need it
+
+        view, *rest = argument.lower().split(maxsplit=1) or ["tape"]
+        if view in ("spacetime", "space-time"):
+            return turing_views.show_spacetime(self.engine, "".join(rest))
+        if view == "diagram" and not rest:
+            return turing_views.show_diagram(self.engine)
+        if view == "rules" and not rest:
             return picture.draw_rules(self.engine.definition, self.engine.now)
-        if argument not in ("", "tape"):
-            raise UsageError(f"there is no view {argument!r}", hint="The views: tape, rules.")
+        if view != "tape" or rest:
+            raise UsageError(
+                f"there is no view {argument!r}",
+                hint="The views: tape, rules, diagram, spacetime [STEPS].",
+            )
         return self.engine.picture()
 
     def completions(self, word: str, code: str) -> Iterable[str]:

@@ -1,0 +1,1 @@
+"""The player behind `%debug`, and the figures of Turing machines."""

@@ -1,0 +1,108 @@
+"""The widget: it carries requests to a `Viewing`, and keeps the still picture above it in step.
+
+A saved notebook cannot draw a widget, so each player follows a still picture that is an output
+of its own. `player.css` hides that picture for as long as the player is on the page.
+"""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import ipywidgets
+from anywidget import AnyWidget
+from traitlets import Dict
+
+from esocore import interrupts
+from esocore.errors import EsoError, internal_error
+from esocore.picture import Picture, caption
+from esokernels.frontend import Frontend
+from esokernels.streams import sendable
+from esokernels.widgets import assets
+from esokernels.widgets.viewing import Message, Viewing
+
+WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
+#: Older players than these are closed, and leave their still pictures.
+MAX_OPEN = 16
+#: Older players than these keep no checkpoints.
+MAX_READY = 3
+
+_ABSENT = caption("Run this cell in a notebook to play it step by step.", faint=True).bundle()
+
+#: The one that was used last comes last.
+_open: list[Player] = []
+
+
+class Player(AnyWidget):
+    """Shows `viewing` on `frontend`."""
+
+    _esm = assets.script("player.js")
+    _css = assets.styles("palette.css", "figures.css", "player.css", "views.css")
+
+    program: Dict[str, Any] = Dict().tag(sync=True)
+    opening: Dict[str, Any] = Dict().tag(sync=True)
+
+    def __init__(self, viewing: Viewing[Any], frontend: Frontend) -> None:
+        still = viewing.still(0)
+        # Only IPython does this unasked. A reloaded page needs it to find its widgets again.
+        ipywidgets.register_comm_target()
+        super().__init__(program=viewing.program(), opening=viewing.opening())
+        self.viewing = viewing
+        self._frontend = frontend
+        self._still_id, self._view_id = os.urandom(8).hex(), os.urandom(8).hex()
+        self.on_msg(self._on_request)
+        self._show_still(still, update=False)
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        frontend.display({WIDGET_TYPE: view, **_ABSENT}, self._view_id)
+        self._come_forward()
+
+    def _on_request(self, _widget: object, request: Message, _buffers: object) -> None:
+        self._come_forward()
+        try:
+            with interrupts.held():
+                answer = self._answer(request["kind"], request["arguments"])
+        except KeyboardInterrupt:
+            answer = {"error": "interrupted"}
+        except Exception as error:  # without an answer the browser would wait for ever
+            known = error if isinstance(error, EsoError) else internal_error(error)
+            answer = {"error": sendable(f"{known.message}. {known.hint}".strip())}
+        self.send({"id": request["id"], "extent": self.viewing.extent(), **answer})
+
+    def _answer(self, kind: str, arguments: Message) -> Message:
+        viewing = self.viewing
+        match kind:
+            case "seek":
+                return viewing.seek(**arguments)
+            case "play":
+                return viewing.play(**arguments)
+            case "survey":
+                return viewing.survey(**arguments)
+            case "restart":
+                viewing.restart(**arguments)
+                # The serial makes it a change even when the input is the same.
+                self.opening = viewing.opening() | {"serial": self.opening.get("serial", 0) + 1}
+                self._show_still(viewing.still(0), update=True)
+            case "rest":
+                self._show_still(viewing.still(**arguments), update=True)
+        return {}
+
+    def _show_still(self, still: Picture, *, update: bool) -> None:
+        html = f'<div class="eso-still">{still.html}</div>'
+        bundle = Picture(sendable(still.text), sendable(html)).bundle()
+        self._frontend.display(bundle, self._still_id, update=update)
+
+    def _come_forward(self) -> None:
+        """Become the newest player, at the expense of the oldest."""
+        if _open[-1:] == [self]:
+            return
+        _open[:] = [*(player for player in _open if player is not self), self]
+        if len(_open) > MAX_READY:
+            _open[-MAX_READY - 1].viewing.timeline.release()
+        if len(_open) > MAX_OPEN:
+            _open.pop(0)._retire()
+
+    def _retire(self) -> None:
+        self._frontend.display(_ABSENT, self._view_id, update=True)
+        self.close()
+        self.layout.close()
+        del self.viewing  # a widget is full of cycles, and would hold it until the next collection

@@ -1,0 +1,45 @@
+// The player's words: the state, what happens next or how the run ended, and the output.
+
+import { make, makePanel, setText } from "./dom.js";
+
+export class Headline {
+  #state = make("span.now");
+  #action = make("span.action");
+
+  constructor(counter) {
+    this.element = make("div.headline", {}, this.#state, this.#action, counter);
+  }
+
+  update({ frame, extent, atEnd }) {
+    const action = atEnd ? extent.ending.text : frame.action;
+    this.element.dataset.ending = atEnd ? extent.ending.kind : "";
+    this.element.dataset.stopped = Boolean(frame.stopped);
+    setText(this.#state, frame.state);
+    setText(this.#action, action);
+    this.#state.title = frame.state;
+    this.#action.title = action;
+  }
+}
+
+export class Output {
+  #text = make("pre.printed");
+
+  constructor() {
+    this.element = makePanel("output", "Output", this.#text).element;
+  }
+
+  draw({ output }) {
+    if (output === this.#text.textContent) return;
+    this.#text.textContent = output;
+    this.#text.scrollTop = this.#text.scrollHeight;
+  }
+}
+
+export class Problem {
+  element = make("div.problem", { role: "status" });
+  waiting = false;
+
+  update({ problem }) {
+    setText(this.element, this.waiting ? "Waiting for the kernel…" : problem);
+  }
+}
