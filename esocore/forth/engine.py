@@ -1,0 +1,125 @@
+"""The Forth machine: an image in a memory, and a processor to run it.
+
+A saved machine holds the image that it ran on, since its words point into that image. So it opens
+in any later release, whose own image may differ; a reset then brings the new one.
+"""
+
+from __future__ import annotations
+
+from array import array
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from esocore.console import Console
+from esocore.engine import Engine
+from esocore.errors import UsageError
+from esocore.forth import pages
+from esocore.forth.hosted import Note, System
+from esocore.forth.image import Image, load_image
+from esocore.forth.layout import Wreck
+from esocore.forth.primitives import PRIMITIVES
+from esocore.forth.processors import PROCESSORS
+from esocore.forth.reader import Reader, Text
+from esocore.forth.run import ForthRun
+from esocore.options import Value, choice
+from esocore.source import Source
+from esocore.state import Fields, State, damaged, pack
+
+if TYPE_CHECKING:
+    from esocore.picture import Picture
+    from esocore.trace import Trace
+
+
+class ForthEngine(Engine[Text]):
+    """Dictionary, stacks, base, blocks and tasks all live in `system.memory`."""
+
+    name = "forth"
+    declared = (
+        choice("bits", (16, 32), "the size of a cell"),
+        choice("engine", PROCESSORS, "native code where it pays, plain Python, or pure SUBLEQ"),
+    )
+
+    system: System
+
+    def reset(self) -> None:
+        system = System(load_image(self.options.number("bits")))
+        system.restart()
+        self._take(system)
+
+    def _take(self, system: System) -> None:
+        self.system = system
+        self._processor = PROCESSORS[self.options.word("engine")](system.twin)
+
+    def option_changed(self, name: str, old: Value) -> None:
+        if name == "engine":
+            self._take(self.system)
+        elif name == "bits":
+            if not self.system.is_empty:
+                raise UsageError(
+                    "the size of a cell cannot change under words, blocks or a stack",
+                    hint="Reset the machine first (%reset).",
+                )
+            self.reset()
+
+    def parse(self, source: Source) -> Text:
+        return Text.of(source)
+
+    def start(self, program: Text, console: Console) -> ForthRun:
+        return ForthRun(self.system, self._processor, self._reader(program), console)
+
+    def trace(self, program: Text, console: Console) -> Trace:
+        from esocore.forth.trace import ForthTrace
+
+        copy = System(self.system.image)
+        copy.go_back(self.system.checkpoint())
+        return ForthTrace(copy, self._reader(program), console)
+
+    def _reader(self, program: Text) -> Reader:
+        return Reader(program, self.options.number("max-source"))
+
+    def picture(self) -> Picture:
+        from esocore.forth.picture import draw
+
+        return draw(self.system)
+
+    def capture(self) -> State:
+        system = self.system
+        checkpoint = system.checkpoint()
+        return {
+            "image": _packed(system.image),
+            "memory": pages.to_state(system.memory, checkpoint.pages),
+            "notes": list(checkpoint.notes),
+        }
+
+    def install(self, state: Fields) -> None:
+        try:
+            system = System(self._image(state))
+        except (ValueError, LookupError) as error:
+            raise damaged(f"its image is not a Forth system: {error}") from None
+        pages.from_state(system.memory, state.groups("memory"))
+        system.notes = [_note(fields) for fields in state.groups("notes")]
+        try:
+            system.check()
+        except Wreck as wreck:
+            raise damaged(str(wreck)) from None
+        self._take(system)
+
+    def _image(self, state: Fields) -> Image:
+        bits = self.options.number("bits")
+        ours = load_image(bits)
+        cells: array[int] = state.cells("image", ours.cells.typecode)
+        image = ours if cells == ours.cells else Image(bits, cells)
+        if unknown := set(image.routines.values()) - PRIMITIVES.keys():
+            raise ValueError(f"this release has no primitive {min(unknown)}")
+        return image
+
+
+@lru_cache(maxsize=2)
+def _packed(image: Image) -> bytes:
+    return pack(image.cells)
+
+
+def _note(fields: Fields) -> Note:
+    return Note(
+        header=fields.get("header", int), name=fields.get("name", str), text=fields.get("text", str)
+    )

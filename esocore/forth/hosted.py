@@ -1,0 +1,197 @@
+"""One Forth system between cells: its memory, and what a host may read and change there."""
+
+from __future__ import annotations
+
+from array import array
+from enum import IntEnum
+from typing import NamedTuple, TypedDict
+
+from esocore.console import Console, to_text
+from esocore.errors import LimitError, RunError
+from esocore.forth import pages
+from esocore.forth.image import Image
+from esocore.forth.layout import Wreck, layout_of
+from esocore.forth.twin import Twin
+from esocore.run import Status
+
+#: Far more than a restart needs.
+_RESTART_SLICES = 10
+#: The longest search order that is believed.
+_MOST_LISTS = 64
+_LONGEST_TEXT = 4096
+
+
+class Request(IntEnum):
+    """What the image asks for when it halts."""
+
+    READY = 1
+    LINE = 2
+    OPEN = 3
+    FAILED = 4
+    TOO_BIG = 5
+    DEFINED = 6
+    SLEEP = 7
+    KEY_READY = 8
+    CLOCK = 9
+    BYE = 10
+
+
+class Note(TypedDict):
+    """One of the user's words, and the text after its name, which its help comes from."""
+
+    header: int
+    name: str
+    text: str
+
+
+class Checkpoint(NamedTuple):
+    """All of a system's state. Nothing in it is ever changed."""
+
+    pages: pages.Pages
+    notes: tuple[Note, ...]
+
+
+class System:
+    """A memory that starts as `image`. `restart` makes it ready for its first cell."""
+
+    def __init__(self, image: Image) -> None:
+        self.image = image
+        self.layout = layout_of(image)
+        self.places = self.layout.places
+        self.memory = array(image.cells.typecode, [0]) * self.layout.size
+        self.twin = Twin(self.layout, self.memory)
+        #: In the order of their headers.
+        self.notes: list[Note] = []
+        self._pages = pages.blank(self.memory)
+
+    # Reading and writing
+
+    def cells(self, address: int, count: int) -> array[int]:
+        if address + count > self.layout.top:
+            raise Wreck("it pointed outside the memory")
+        return self.memory[address : address + count]
+
+    def text(self, address: int, length: int) -> str:
+        """Some characters, cut to a length that suits a message."""
+        return to_text(
+            bytes(cell & 255 for cell in self.cells(address, min(length, _LONGEST_TEXT)))
+        )
+
+    def write(self, address: int, cells: list[int]) -> None:
+        if not self.layout.fence <= address <= self.layout.top - len(cells):
+            raise Wreck("it pointed outside the writable memory")
+        self.memory[address : address + len(cells)] = array(self.memory.typecode, cells)
+
+    @property
+    def request(self) -> array[int]:
+        """The number of the request that the image halted with, and its arguments."""
+        return self.cells(self.places.request, 5)
+
+    def answer(self, value: int) -> None:
+        self.write(self.places.request, [0, value & self.twin.mask])
+
+    @property
+    def here(self) -> int:
+        return self.memory[self.places.dp]
+
+    @property
+    def base(self) -> int:
+        """The base that numbers are shown in: the program's, if it makes sense."""
+        base = self.memory[self.places.base]
+        return base if 2 <= base <= 36 else 10
+
+    @property
+    def stack(self) -> list[int]:
+        """The data stack of a ready system as signed numbers, bottom first."""
+        twin = self.twin
+        twin.load()
+        return [twin.signed(cell) for cell in self.memory[twin.sp0 + 1 : twin.sp + 1]]
+
+    def push(self, numbers: list[int]) -> None:
+        """Put numbers on the stack of a ready system, all or none."""
+        twin = self.twin
+        twin.load()
+        if twin.sp + len(numbers) > twin.sp_limit:
+            raise LimitError(f"stack overflow: it holds {twin.sp_limit - twin.sp0:,} items")
+        for number in numbers:
+            twin.push(number)
+        twin.store()
+
+    def pop(self) -> int:
+        """Take a signed number from the stack of a ready system."""
+        twin = self.twin
+        twin.load()
+        if twin.sp == twin.sp0:
+            raise RunError("stack underflow: there is nothing to pop")
+        number = twin.signed(twin.pop())
+        twin.store()
+        return number
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is nothing in the dictionary, on the heap or on the stack."""
+        has_heap = self.memory[self.places.heap] != self.layout.top
+        return self.here == self.places.dp0 and not has_heap and not self.stack
+
+    def word_lists(self) -> list[int]:
+        """The address of every word list, newest first."""
+        found: dict[int, None] = {}
+        address = self.memory[self.places.wordlists]
+        while address:
+            if address in found:
+                raise Wreck("the list of word lists was overwritten")
+            found[address] = None
+            address = self.cells(address, 3)[1]
+        return list(found)
+
+    def search_order(self) -> list[int]:
+        """The word lists that are searched, in that order."""
+        count = min(self.memory[self.places.order], _MOST_LISTS)
+        return self.cells(self.places.context, count).tolist()[::-1]
+
+    # Recovering
+
+    def restart(self) -> None:
+        """Empty the stacks and drop a half-made definition, whatever the system was doing."""
+        self.memory[: self.layout.fence] = self.image.cells
+        self.memory[self.places.hosted] = 1
+        self.memory[self.places.request] = 0
+        twin = Twin(self.layout, self.memory)
+        twin.console = Console(ended=True)
+        statuses = (twin.advance(1 << 30) for _ in range(_RESTART_SLICES))
+        if Status.DONE not in statuses or self.request[0] != Request.READY:
+            raise Wreck("it could not be restarted")
+
+    def check(self) -> None:
+        """See that a ready system is fit for the next cell."""
+        layout, places, memory = self.layout, self.places, self.memory
+        code = slice(layout.nucleus_end, layout.fence)
+        if memory[code] != self.image.cells[code]:
+            raise Wreck("its code was overwritten")
+        if memory[places.hosted] != 1 or memory[places.state] or self.request[0] != Request.READY:
+            raise Wreck("its variables were overwritten")
+        if not places.dp0 <= self.here <= memory[places.heap] <= layout.top:
+            raise Wreck("the dictionary pointer was overwritten")
+        lists, order = self.word_lists(), self.search_order()
+        if not {memory[places.current], *order} <= set(lists):
+            raise Wreck("the search order was overwritten")
+        if not any(memory[word_list] for word_list in order):
+            raise Wreck("no word was left in the search order")
+        for word_list in lists:
+            self._check_links(memory[word_list])
+        self.twin.load()
+
+    def _check_links(self, nt: int) -> None:
+        memory, fence, above = self.memory, self.layout.fence, self.here - 3
+        while fence <= nt < above:
+            above, nt = nt, memory[nt]
+        if nt and nt not in self.image.cells[-3:]:
+            raise Wreck("a link of the dictionary was overwritten")
+
+    def checkpoint(self) -> Checkpoint:
+        self._pages = pages.read(self.memory, self._pages)
+        return Checkpoint(self._pages, tuple(self.notes))
+
+    def go_back(self, checkpoint: Checkpoint) -> None:
+        pages.write(self.memory, checkpoint.pages)
+        self.notes = list(checkpoint.notes)

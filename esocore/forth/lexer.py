@@ -1,0 +1,83 @@
+"""A guess at how Forth will read a text, for the jobs that come before running it.
+
+Forth has no fixed syntax, so this knows only the standard words that take the text after them.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from esocore.source import straighten
+
+_WORD = re.compile(r"[^\x00-\x20]+")
+_QUOTED = re.compile(r' ?([^"\n]*)(")?')
+_NAME = re.compile(r"[ \t]*([^\x00-\x20]*)()")
+_DEFINITION = re.compile(r"(?<!\S)(?::|2?variable|2?constant|value|create|defer)[ \t]+(\S+)", re.I)
+
+#: What follows each parsing word: its text, and the mark that closes it.
+_TAKES = (
+    dict.fromkeys(('."', 's"', 'c"', '$"', 'abort"'), _QUOTED)
+    | dict.fromkeys(("'", "[']", "char", "[char]", "postpone", "[compile]", "see", ":"), _NAME)
+    | {
+        's\\"': re.compile(r' ?((?:\\.|[^"\n])*)(")?'),
+        ".(": re.compile(r" ?([^)\n]*)(\))?"),
+        "(": re.compile(r"([^)]*)(\))?"),
+        "\\": re.compile(r"(.*)()"),
+    }
+)
+
+
+class _Token(NamedTuple):
+    """A word in lower case, and the match of the text that it takes, if any."""
+
+    word: str
+    taken: re.Match[str] | None
+
+
+def _tokens(plain: str, typed: str) -> Iterator[_Token]:
+    """The words of `plain`, which is `typed` made straight."""
+    position = 0
+    while found := _WORD.search(plain, position):
+        word, position, taken = found[0].lower(), found.end(), None
+        if pattern := _TAKES.get(word):
+            # Between straight quotes, curly ones are part of the string.
+            is_straight = pattern is not _NAME and typed.startswith(found[0], found.start())
+            taken = pattern.match(typed, position) if is_straight else None
+            if not taken or taken[2] is None:
+                taken = pattern.match(plain, position)
+            assert taken
+            position = taken.end()
+        yield _Token(word, taken)
+
+
+def cleaned(text: str) -> str:
+    """The text with the look-alikes of slides made plain, except inside strings and comments."""
+    if (plain := straighten(text)) == text:
+        return text
+    parts, done = [], 0
+    for word, taken in _tokens(plain, text):
+        if taken and _TAKES[word] is not _NAME:
+            start = max(taken.start(1), min(taken.start() + 1, taken.end(1)))  # after the space
+            parts += [plain[done:start], text[start : taken.end(1)]]
+            done = taken.end(1)
+    return "".join([*parts, plain[done:]])
+
+
+def is_unfinished(text: str) -> bool:
+    """Whether the text ends inside a definition, a comment or an `[if]`."""
+    defining, conditions = False, 0
+    for word, taken in _tokens(straighten(text), text):
+        if word in (":", ":noname", ";"):
+            defining = word != ";"
+        elif word in ("[if]", "[then]"):
+            conditions += 1 if word == "[if]" else -1
+        elif word == "(" and taken and taken[2] is None:
+            return True
+    return defining or conditions > 0
+
+
+def defined_names(text: str) -> list[str]:
+    """The names that the text would define with the usual defining words."""
+    return [match[1] for match in _DEFINITION.finditer(text)]

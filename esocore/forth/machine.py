@@ -1,0 +1,45 @@
+"""The public Forth machine."""
+
+from __future__ import annotations
+
+from operator import index
+
+from esocore.errors import UsageError
+from esocore.forth.dictionary import Dictionary
+from esocore.forth.engine import ForthEngine
+from esocore.machine import Machine, Result
+from esocore.subleq.cells import fits
+
+
+class Forth(Machine[ForthEngine, Result]):
+    """Forth-2012 on SUBLEQ. Its dictionary, stack, base and blocks last from run to run.
+
+    >>> forth = Forth()
+    >>> forth.push(7)
+    >>> forth.run(": square dup * ;  square dup .").output
+    '49 '
+    >>> forth.stack
+    [49]
+    """
+
+    _engine_type = ForthEngine
+
+    @property
+    def stack(self) -> list[int]:
+        """A copy of the data stack as signed numbers, with the top last."""
+        return self._engine.system.stack
+
+    def push(self, *numbers: int) -> None:
+        """Put numbers on the stack, the last on top. Each must fit a cell, signed or unsigned."""
+        system, cells = self._engine.system, [index(number) for number in numbers]
+        if not all(fits(cell, system.layout.bits) for cell in cells):
+            raise UsageError(f"that number does not fit in a {system.layout.bits}-bit cell")
+        system.push(cells)
+
+    def pop(self) -> int:
+        """Take the top of the stack, as a signed number."""
+        return self._engine.system.pop()
+
+    def words(self) -> list[str]:
+        """The names that the search order finds, newest first, each once."""
+        return Dictionary(self._engine.system).names()

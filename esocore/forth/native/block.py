@@ -1,0 +1,220 @@
+"""A straight run of primitives as IR, with the stacks held in registers.
+
+Primitives push and pop values that exist only at compile time. Nothing reaches the memory until
+`commit`, which checks both stacks once for all the steps since the last commit. So any check that
+fails before then can simply *refuse*: the machine still stands where the last commit left it, and
+a slower tier takes the steps again and finds out what is wrong. No fault is handled here.
+
+Reading an item before its check is safe, as a stack lies above `LOWEST_FENCE` and a block is short.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from copy import copy
+
+from esocore.forth.layout import Layout
+from esocore.forth.native.context import Slot
+from esocore.native.builder import I8, I64, Function, Value, Variable
+
+
+class Core:
+    """The machine as one native function sees it. Its first argument is the context."""
+
+    def __init__(self, f: Function, layout: Layout) -> None:
+        self.f = f
+        self.layout = layout
+        self.context = f.array(I64, f.arguments[0])
+        self.memory = f.array(layout.bits, self.context[Slot.MEMORY])
+        self.watched = f.array(I8, self.context[Slot.WATCHED])
+        self.ip, self.sp, self.rp, self.fuel = (f.variable(I64, 0) for _ in range(4))
+        self._busy = {Slot.IP: self.ip, Slot.SP: self.sp, Slot.RP: self.rp, Slot.FUEL: self.fuel}
+
+    def load(self) -> None:
+        """Take the busy registers from the context."""
+        for slot, variable in self._busy.items():
+            variable.set(self.context[slot])
+
+    def store(self) -> None:
+        """Put the busy registers in the context."""
+        for slot, variable in self._busy.items():
+            self.context[slot] = variable
+
+    def fetch(self, address: Value | int) -> Value:
+        """A cell, as an address."""
+        return self.memory[address].unsigned(I64)
+
+    def put(self, address: Value | int, value: Value) -> None:
+        self.memory[address] = value.unsigned(self.layout.bits)
+
+
+class Stack:
+    """One stack during a block. Places count from where its pointer stood at the start."""
+
+    def __init__(self, core: Core, pointer: Variable, floor: int, ceiling: int, slack: int) -> None:
+        self._core = core
+        self._pointer = pointer
+        self._floor, self._ceiling = floor, ceiling
+        self._slack = slack
+        self._start()
+
+    def _start(self) -> None:
+        self._base = self._pointer.get()
+        self._place = self._committed = 0
+        self._known: dict[int, Value] = {}
+        self._unwritten: set[int] = set()
+        self._lowest = self._highest = self._checked_lowest = self._checked_highest = 0
+
+    @property
+    def pointer(self) -> Value:
+        """The address of the top item."""
+        return self._base + self._place
+
+    def move_to(self, pointer: Value) -> None:
+        """After a commit, go on from another pointer, which the caller has checked."""
+        self._pointer.set(pointer)
+        self._start()
+
+    def peek(self, depth: int = 0) -> Value:
+        place = self._place - depth
+        self._lowest = min(self._lowest, place - 1)
+        if place not in self._known:
+            self._known[place] = self._core.memory[self._base + place]
+        return self._known[place]
+
+    def pop(self) -> Value:
+        value = self.peek()
+        self._place -= 1
+        return value
+
+    def take(self, count: int) -> list[Value]:
+        """Pop some items, and give them deepest first."""
+        return [self.pop() for _ in range(count)][::-1]
+
+    def push(self, *values: Value) -> None:
+        for value in values:
+            self._place += 1
+            if self._known.get(self._place) is not value:
+                self._known[self._place] = value
+                self._unwritten.add(self._place)
+        self._highest = max(self._highest, self._place)
+
+    def checks(self) -> Iterator[Value]:
+        """What must hold for the steps so far, and has not been checked before."""
+        if self._lowest < self._checked_lowest:
+            self._checked_lowest = self._lowest
+            yield self._base + self._lowest >= self._core.fetch(self._floor)
+        if self._highest > self._checked_highest:
+            self._checked_highest = self._highest + self._slack
+            yield self._base + self._checked_highest <= self._core.fetch(self._ceiling)
+
+    def write(self) -> None:
+        """Bring the memory and the pointer up to date."""
+        self._known = {place: v for place, v in self._known.items() if place <= self._place}
+        for place in sorted(self._unwritten & self._known.keys()):
+            self._core.memory[self._base + place] = self._known[place]
+        self._unwritten = set()
+        if self._place != self._committed:
+            self._committed = self._place
+            self._pointer.set(self.pointer)
+
+    def fork(self) -> Stack:
+        other = copy(self)
+        other._known, other._unwritten = dict(self._known), set(self._unwritten)
+        return other
+
+
+class Block(ABC):
+    """What a primitive is written against. The interpreter and the compiler fill in the rest.
+
+    A primitive guards, then commits, then has its effects. `slack` is the spare room to ask of a
+    stack, so that later pushes need no check.
+    """
+
+    def __init__(self, core: Core, slack: int) -> None:
+        self.core = core
+        self.f = core.f
+        self.layout = core.layout
+        self.bits = core.layout.bits
+        self.at = at = core.layout.registers
+        self.data = Stack(core, core.sp, at.sp0, at.sp_limit, slack)
+        self.returns = Stack(core, core.rp, at.handler, at.rp_limit, slack)
+        self.committed = False
+
+    @property
+    @abstractmethod
+    def w(self) -> Value:
+        """The xt being run."""
+
+    @property
+    @abstractmethod
+    def after(self) -> Value:
+        """The address just after the cell that held the xt."""
+
+    @property
+    @abstractmethod
+    def operand(self) -> Value:
+        """The cell at `after`."""
+
+    @property
+    @abstractmethod
+    def body(self) -> Value:
+        """The first cell of a constant's or a `does>` word's body."""
+
+    @abstractmethod
+    def refusal(self, *, overwrites: bool = False) -> str:
+        """The label that gives up the steps since the last commit."""
+
+    @abstractmethod
+    def jump(self, target: Value) -> None:
+        """Commit, and go on at `target`."""
+
+    def call(self, target: Value) -> None:
+        """Go on at the start of a definition."""
+        self.returns.push(self.after)
+        self.jump(target)
+
+    def return_to(self, target: Value) -> None:
+        """Go on at an address that came from the return stack."""
+        self.guard(self.within(target.unsigned(I64), self.layout.nucleus_end))
+        self.jump(target)
+
+    def cell(self, number: int) -> Value:
+        return self.f.constant(self.bits, number)
+
+    def within(self, address: Value, lowest: int, count: int = 1) -> Value:
+        """Whether `count` cells at `address` lie between `lowest` and the top."""
+        return (address - lowest if lowest else address).below(self.layout.top - count + 1 - lowest)
+
+    def guard(self, condition: Value) -> None:
+        """Refuse unless `condition` holds."""
+        self._unless(condition, self.refusal())
+
+    def guard_unwatched(self, address: Value) -> None:
+        """Refuse if compiled code assumes the value of a cell."""
+        self._unless(self.core.watched[address].eq(0), self.refusal(overwrites=True))
+
+    def _unless(self, condition: Value, label: str) -> None:
+        assert not self.committed, "it is too late to refuse"
+        onward = self.f.label()
+        self.f.branch(condition, onward, label, likely=True)
+        self.f.place(onward)
+
+    def commit(self) -> None:
+        for stack in (self.data, self.returns):
+            for check in stack.checks():
+                self.guard(check)
+        self.data.write()
+        self.returns.write()
+        self.committed = True
+
+    @contextmanager
+    def fork(self, condition: Value) -> Iterator[None]:
+        """The body, which must jump away, runs if `condition` holds."""
+        before = self.data, self.returns, self.committed
+        self.data, self.returns = self.data.fork(), self.returns.fork()
+        with self.f.when(condition):
+            yield
+        self.data, self.returns, self.committed = before

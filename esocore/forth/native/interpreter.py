@@ -1,0 +1,201 @@
+"""The inner interpreter as native code, compiled once for each image.
+
+It runs any thread at once, enters compiled regions where a jump lands on one, and samples the
+calls and loops that it had to run itself, which tells the compiler what is hot.
+"""
+
+from __future__ import annotations
+
+from array import array
+
+from esocore.forth.layout import Layout
+from esocore.forth.native.block import Block, Core
+from esocore.forth.native.context import BLOCK_BITS, SAMPLE_PERIOD, SAMPLES, Slot, Stop
+from esocore.forth.native.primitives import WRITERS
+from esocore.forth.native.services import SERVICES
+from esocore.forth.primitives import WITH_OPERAND
+from esocore.native.builder import I8, I16, I64, Module, Value
+
+NAME = "interpret"
+
+#: The routines by opcode. Opcode 0 stands for all others, `(halt)` among them, and is refused.
+_ROUTINES = dict(enumerate([*WRITERS, *SERVICES, "execute", "(defer)"], 1))
+#: A longer chain of deferred words is probably a circle.
+_MOST_HOPS = 100
+
+
+def opcodes(layout: Layout) -> array[int]:
+    """The table for `Slot.OPCODES`."""
+    by_name = {name: opcode for opcode, name in _ROUTINES.items()}
+    table = array("B", bytes(layout.nucleus_end))
+    for address, name in layout.routines:
+        table[address] = by_name.get(name, 0)
+    return table
+
+
+def interpreter_ir(layout: Layout) -> str:
+    """A function of the context, which gives a `Stop`. The registers must be sound."""
+    module = Module()
+    _Interpreter(Core(module.function(NAME, "context"), layout)).write()
+    return str(module)
+
+
+class _Interpreter:
+    def __init__(self, core: Core) -> None:
+        self.core = core
+        self.f = f = core.f
+        self.w, self.hops, self.sp_before = (f.variable(I64, 0) for _ in range(3))
+        self.until_sample = f.variable(I64, core.context[Slot.UNTIL_SAMPLE])
+        self.fetch, self.dispatch, self.arrive, self.sample = (f.label() for _ in range(4))
+        self.stops = {stop: f.label() for stop in Stop}
+        self._opcodes = f.array(I8, core.context[Slot.OPCODES])
+        self._entries = f.array(I16, core.context[Slot.ENTRIES])
+
+    def write(self) -> None:
+        core, at = self.core, self.core.layout.registers
+        busy = {at.ip: core.ip, at.sp: core.sp, at.rp: core.rp}
+        for address, variable in busy.items():
+            variable.set(core.fetch(address))
+        core.fuel.set(core.context[Slot.FUEL])
+        core.memory[core.sp] = core.memory[at.tos]
+        self.f.jump(self.arrive)
+        self._write_sample()
+        self._write_arrive()
+        self._write_fetch()
+        result = self._write_stops()
+        for address, variable in busy.items():
+            core.put(address, variable)
+        core.memory[at.tos] = core.memory[core.sp]
+        core.context[Slot.FUEL], core.context[Slot.UNTIL_SAMPLE] = core.fuel, self.until_sample
+        self.f.ret(result)
+
+    def _write_sample(self) -> None:
+        f, context = self.f, self.core.context
+        f.place(self.sample)
+        self._enter_region()
+        self.until_sample.set(self.until_sample - 1)
+        f.jump_if(self.until_sample > 0, self.fetch, likely=True)
+        self.until_sample.set(SAMPLE_PERIOD)
+        sampled = context[Slot.SAMPLED]
+        f.array(I64, context[Slot.SAMPLES])[sampled & (SAMPLES - 1)] = self.core.ip
+        context[Slot.SAMPLED] = sampled + 1
+        f.jump(self.fetch)
+
+    def _write_arrive(self) -> None:
+        self.f.place(self.arrive)
+        self._enter_region()
+        self.f.jump(self.fetch)
+
+    def _enter_region(self) -> None:
+        """If a compiled block starts at `ip`, run its region and go on from wherever it stops."""
+        f, core = self.f, self.core
+        f.jump_if(core.ip >= core.layout.top, self.fetch, likely=False)
+        entry = self._entries[core.ip].unsigned(I64)
+        with f.when(entry.ne(0)):
+            core.store()
+            region = f.array(I64, core.context[Slot.REGIONS])[entry >> BLOCK_BITS]
+            stop = f.call(region, f.arguments[0], entry & ((1 << BLOCK_BITS) - 1))
+            core.load()
+            f.branch(stop.eq(Stop.MOVED_ON), self.sample, self.fetch)
+
+    def _write_fetch(self) -> None:
+        f, core, refused = self.f, self.core, self.stops[Stop.REFUSED]
+        last = core.layout.top - 2  # both an xt and its cell in the thread have a cell after them
+        f.place(self.fetch)
+        f.jump_if(core.fuel.eq(0), self.stops[Stop.MOVED_ON], likely=False)
+        core.fuel.set(core.fuel - 1)
+        self.sp_before.set(core.sp)
+        self.hops.set(0)
+        f.jump_if(core.ip > last, refused, likely=False)
+        self.w.set(core.fetch(core.ip))
+        f.place(self.dispatch)
+        f.jump_if(self.w > last, refused, likely=False)
+        routine = core.fetch(self.w)
+        f.jump_if(routine >= core.layout.nucleus_end, refused, likely=False)
+        cases = {opcode: f.label() for opcode in _ROUTINES}
+        f.switch(self._opcodes[routine], cases, refused)
+        for opcode, label in cases.items():
+            f.place(label)
+            _Step(self).write(_ROUTINES[opcode])
+
+    def _write_stops(self) -> Value:
+        f, core, end = self.f, self.core, self.f.label()
+        results = f.variable(I64, 0)
+        for stop, label in self.stops.items():
+            f.place(label)
+            results.set(stop)
+            if stop is not Stop.MOVED_ON:  # take back what was done before the routine's checks
+                core.fuel.set(core.fuel + 1)
+                core.sp.set(self.sp_before)
+            f.jump(end)
+        f.place(end)
+        return results
+
+
+class _Step(Block):
+    """One routine of the interpreter."""
+
+    def __init__(self, interpreter: _Interpreter) -> None:
+        super().__init__(interpreter.core, slack=0)
+        self._interpreter = interpreter
+
+    def write(self, name: str) -> None:
+        interpreter, core = self._interpreter, self.core
+        if name in ("execute", "(defer)"):
+            self._hop(self.data.pop() if name == "execute" else self.body)
+            return
+        (WRITERS | SERVICES)[name](self)
+        self.commit()
+        core.ip.set(core.ip + (2 if name in WITH_OPERAND else 1))
+        if name in SERVICES:
+            rested = core.context[Slot.WORK] > 0
+            self.f.branch(rested, interpreter.arrive, interpreter.stops[Stop.MOVED_ON], likely=True)
+        else:
+            self.f.jump(interpreter.fetch)
+
+    def _hop(self, xt: Value) -> None:
+        """Run another xt within the same step."""
+        interpreter, w = self._interpreter, xt.unsigned(I64)
+        self.guard((w >= self.layout.nucleus_end) & (interpreter.hops < _MOST_HOPS))
+        self.commit()
+        interpreter.hops.set(interpreter.hops + 1)
+        interpreter.w.set(w)
+        self.f.jump(interpreter.dispatch)
+
+    @property
+    def w(self) -> Value:
+        return self._interpreter.w.unsigned(self.bits)
+
+    @property
+    def after(self) -> Value:
+        return (self.core.ip + 1).unsigned(self.bits)
+
+    @property
+    def operand(self) -> Value:
+        return self.core.memory[self.core.ip + 1]
+
+    @property
+    def body(self) -> Value:
+        return self.core.memory[self._interpreter.w + 1]
+
+    def refusal(self, *, overwrites: bool = False) -> str:
+        return self._interpreter.stops[Stop.OVERWRITES if overwrites else Stop.REFUSED]
+
+    def jump(self, target: Value) -> None:
+        here = self.core.ip.get()
+        self._move_to(target)
+        self.f.branch(self.core.ip <= here, self._interpreter.sample, self._interpreter.arrive)
+
+    def call(self, target: Value) -> None:
+        self.returns.push(self.after)
+        self._move_to(target)
+        self.f.jump(self._interpreter.sample)
+
+    def return_to(self, target: Value) -> None:
+        self.guard(self.within(target.unsigned(I64), self.layout.nucleus_end))
+        self._move_to(target)
+        self.f.jump(self._interpreter.arrive)
+
+    def _move_to(self, target: Value) -> None:
+        self.commit()
+        self.core.ip.set(target.unsigned(I64))

@@ -1,0 +1,158 @@
+"""Reads hot threads into the blocks of one region, and notes every cell that it relied on.
+
+A short word with no branches is read in place of each call. Its steps keep their own addresses and
+it still pushes its return address, so the machine is exact at every step, and a word that plays
+with the return stack needs no special case. Other hot words are shared by their callers, and
+anything cold is left to the interpreter.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from esocore.forth.layout import Layout
+from esocore.forth.native.primitives import WRITERS
+from esocore.forth.primitives import WITH_OPERAND
+
+_MOST_STEPS = 900
+_MOST_IN_BLOCK = 200
+_MOST_INLINED = 40
+
+_CALLS = ("(colon)", "(does)")
+_BRANCHES = ("(0branch)", "(?do)", "(loop)", "(+loop)", "(next)")
+
+
+class Step(NamedTuple):
+    """One cell of a thread, at address `at`.
+
+    `routine` is empty if the interpreter must run it. `operand` is the cell after it, or the first
+    of its word's body. `target` is where it may jump, and `next` is the step after it in the same
+    block. If those two are the same, no jump is needed.
+    """
+
+    at: int
+    routine: str
+    w: int = 0
+    operand: int = 0
+    target: int | None = None
+    next: int | None = None
+
+
+class Plan(NamedTuple):
+    """A region: its blocks by address, and for each shared word where it returns to."""
+
+    layout: Layout
+    blocks: dict[int, list[Step]]
+    returns: dict[int, list[int]]
+    assumed: set[int]
+
+
+def make_plan(layout: Layout, memory: array[int], hot: Collection[int]) -> Plan:
+    """Plan a region round the hot starts of words and of loops."""
+    planner = _Planner(layout, memory, hot)
+    for start in sorted(hot, reverse=True):  # callers lie above the words that they may take in
+        planner.explore(start)
+    return Plan(layout, dict(planner.blocks()), planner.returns, planner.assumed)
+
+
+class _Planner:
+    def __init__(self, layout: Layout, memory: array[int], hot: Collection[int]) -> None:
+        self._layout = layout
+        self._memory = memory
+        self._hot = hot
+        self._routines = dict(layout.routines)
+        self._room = _MOST_STEPS
+        self._steps: dict[int, list[Step]] = {}
+        self._heads: set[int] = set()
+        self._inlined: set[int] = set()
+        self.returns: dict[int, list[int]] = {}
+        self.assumed: set[int] = set()
+
+    def explore(self, start: int) -> None:
+        """Take in all that can be reached from `start`, for as long as there is room."""
+        waiting = [] if start in self._inlined else [start]
+        while waiting:
+            self._heads.add(waiting[-1])
+            ip: int | None = waiting.pop()
+            length = 0
+            while ip is not None and ip not in self._steps and self._room > 0:
+                if length > _MOST_IN_BLOCK:
+                    waiting.append(ip)
+                    break
+                self._steps[ip] = steps = self._inline(ip, _MOST_INLINED) or [self._read(ip)]
+                self._inlined.update(step.at for step in steps[1:])
+                waiting += self._onward(steps[-1])
+                self._room -= len(steps)
+                length += len(steps)
+                ip = steps[-1].next
+            if ip in self._steps:
+                self._heads.add(ip)
+
+    def blocks(self) -> Iterator[tuple[int, list[Step]]]:
+        for head in sorted(self._heads & self._steps.keys()):
+            block = list(self._steps[head])
+            while (ip := block[-1].next) in self._steps and ip not in self._heads:
+                block += self._steps[ip]
+            yield head, block
+
+    def _onward(self, step: Step) -> list[int]:
+        """Where more blocks start, given the last step of a cell. The last is explored first."""
+        if not step.routine:
+            return [step.at + 1] if step.w else []
+        if step.target is None or step.routine in ("exit", "(string)"):
+            return []
+        if step.routine not in _CALLS:
+            return [step.target]
+        if step.target not in self._hot:
+            return [step.at + 1]
+        self.returns.setdefault(step.target, []).append(step.at + 1)
+        return [step.at + 1, step.target]
+
+    def _inline(self, ip: int, room: int) -> list[Step] | None:
+        """The call at `ip` and all the steps up to its return, if they are few and straight."""
+        call = self._read(ip)
+        if call.routine not in _CALLS or call.target is None:
+            return None
+        steps, at = [call._replace(next=call.target)], call.target
+        while len(steps) < room:
+            step = self._read(at)
+            if step.routine == "exit":
+                return [*steps, step._replace(target=ip + 1, next=ip + 1)]
+            more = self._inline(at, room - len(steps)) if step.routine in _CALLS else [step]
+            if not more or more[-1].next is None or step.routine in _BRANCHES:
+                return None
+            steps += more
+            at = more[-1].next
+        return None
+
+    def _read(self, ip: int) -> Step:
+        if not self._is_code(ip) or not self._is_code(w := self._assume(ip)):
+            return Step(ip, "")
+        routine = self._routines.get(self._assume(w))
+        if routine not in WRITERS:
+            return Step(ip, "", w if routine else 0)
+        operand, after = 0, ip + 1
+        if routine in WITH_OPERAND:
+            operand, after = self._assume(after), after + 1
+        elif routine in ("(constant)", "(does)"):
+            operand = self._assume(w + 1)
+        step = Step(ip, routine, w, operand)
+        if routine == "(colon)":
+            return step._replace(target=w + 1)
+        if routine == "(string)":
+            end = (after + operand) % (1 << self._layout.bits)
+            return step._replace(target=end, next=end)
+        if routine in ("(does)", "(branch)"):
+            return step._replace(target=operand)
+        if routine in _BRANCHES:
+            return step._replace(target=operand, next=after)
+        return step if routine == "exit" else step._replace(next=after)
+
+    def _is_code(self, address: int) -> bool:
+        return self._layout.nucleus_end <= address <= self._layout.top - 2
+
+    def _assume(self, address: int) -> int:
+        self.assumed.add(address)
+        return self._memory[address]

@@ -1,0 +1,94 @@
+"""The stack and the user's dictionary, drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from esocore.forth.dictionary import Dictionary
+from esocore.forth.headers import Header
+from esocore.forth.hosted import System
+from esocore.picture import Picture, caption, strip, table
+
+_MOST_ITEMS = 24
+_MOST_WORDS = 60
+_DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_IMMEDIATE = 1
+
+_KINDS = {
+    "(colon)": "colon",
+    "(create)": "data",
+    "(does)": "does>",
+    "(constant)": "constant",
+    "(value)": "value",
+    "(defer)": "deferred",
+}
+
+
+def numeral(number: int, base: int) -> str:
+    """A number as `.` prints it."""
+    digits, rest = "", abs(number)
+    while rest or not digits:
+        rest, digit = divmod(rest, base)
+        digits = _DIGITS[digit] + digits
+    return "-" * (number < 0) + digits
+
+
+def topmost(items: Sequence[str], most: int = _MOST_ITEMS) -> list[str]:
+    """The top of a stack, with a mark for what is left out."""
+    return list(items) if len(items) <= most else ["…", *items[-most:]]
+
+
+def draw_stack(system: System) -> Picture:
+    """The data stack in the current base, top last. Its text is what `.s` prints."""
+    stack, base = system.stack, system.base
+    items = topmost([numeral(number, base) for number in stack])
+    depth, remark = f"<{len(stack)}>", "" if base == 10 else f" (base {base})"
+    boxes = strip(items, len(items) - 1, label=f"stack {depth}{remark}")
+    return Picture(" ".join([depth, *items]) + remark, boxes.html)
+
+
+def draw(system: System) -> Picture:
+    """Both stacks, the user's words, and the room that is left."""
+    stack = draw_stack(system)
+    dictionary = Dictionary(system)
+    words = dictionary.users_words()
+    picture = Picture(f"stack {stack.text}", stack.html)
+    # The interpreter's own items are all that it holds between cells.
+    picture += strip([], label="return stack <0>")
+    if len(words) > _MOST_WORDS:
+        picture += caption(f"{len(words) - _MOST_WORDS:,} older words are not shown.", faint=True)
+    if words:
+        rows = [_row(system, dictionary, header) for header in words[-_MOST_WORDS:]]
+        picture += table(("word", "kind", "effect or contents", "help"), rows)
+    used = system.here - system.places.dp0
+    count = f"{len(words):,} word{'s' * (len(words) != 1)} of your own in {used:,} cells"
+    return picture + caption(f"{system.layout.bits}-bit Forth: {count}", faint=True)
+
+
+def _row(system: System, dictionary: Dictionary, header: Header) -> list[str]:
+    entry = dictionary.entry(header)
+    shown = contents(system, dictionary, header) or entry.effect
+    return [header.name, kind(dictionary, header), shown, entry.help]
+
+
+def kind(dictionary: Dictionary, header: Header) -> str:
+    """What sort of word it is, in the user's terms."""
+    routine = dictionary.kind(header)
+    name = _KINDS.get(routine, routine if routine == "synonym" else "primitive")
+    if routine == "(create)" and dictionary.size(header) == 1:
+        name = "variable"
+    return f"{name}, immediate" if header.flags & _IMMEDIATE else name
+
+
+def contents(system: System, dictionary: Dictionary, header: Header) -> str:
+    """What a constant, a value, a variable or a table holds; empty for other words."""
+    routine, body = dictionary.kind(header), header.xt + 1
+    if routine in ("(constant)", "(value)"):
+        cells, size = system.memory[body : body + 1], 1
+    elif routine == "(create)":
+        size = dictionary.size(header)
+        cells = system.memory[body + 1 : body + 1 + min(size, 8)]
+    else:
+        return ""
+    numerals = " ".join(numeral(system.twin.signed(cell), system.base) for cell in cells)
+    return numerals if size == len(cells) else f"{numerals} … ({size:,} cells)"

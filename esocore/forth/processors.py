@@ -1,0 +1,116 @@
+"""The three ways to run the image, which all work on the same memory."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from esocore.console import Console
+from esocore.errors import RunError
+from esocore.forth.layout import Wreck
+from esocore.forth.twin import SLICE, Twin
+from esocore.run import SLICE_SECONDS, Status
+
+if TYPE_CHECKING:
+    from esocore.forth.native.accelerator import Accelerator
+
+#: The plain steps that a process takes before it loads LLVM. Small programs never do.
+WARM_UP = 40_000
+
+_plain_steps: Counter[int] = Counter()
+
+
+class Processor(ABC):
+    """Runs from the registers in the memory to the next halt, a slice at a time."""
+
+    def __init__(self, twin: Twin) -> None:
+        self._twin = twin
+
+    def begin(self, console: Console) -> None:
+        """Start a run: count its steps from zero."""
+        self._twin.console, self._twin.steps = console, 0
+
+    @property
+    def steps(self) -> int:
+        return self._twin.steps
+
+    @abstractmethod
+    def advance(self, limit: int) -> Status:
+        """Take up to `limit` steps. `DONE` is a halt, and the next call goes on after it."""
+
+    def forget(self) -> None:  # noqa: B027 (optional hook)
+        """Hear that code in the memory has been replaced."""
+
+
+class Plain(Processor):
+    """The primitives in Python."""
+
+    def advance(self, limit: int) -> Status:
+        return self._twin.advance(limit)
+
+
+class Tiered(Processor):
+    """The primitives in Python at first, and native code as soon as it is ready."""
+
+    _accelerator: Accelerator | None = None
+    _waited_at = 0
+
+    def begin(self, console: Console) -> None:
+        super().begin(console)
+        self._waited_at = 0
+
+    def advance(self, limit: int) -> Status:
+        twin = self._twin
+        if _plain_steps[twin.bits] >= WARM_UP and (accelerator := self._native()):
+            return accelerator.advance(limit)
+        before = twin.steps
+        status = twin.advance(limit)
+        _plain_steps[twin.bits] += twin.steps - before
+        return status
+
+    def _native(self) -> Accelerator | None:
+        if not self._accelerator:
+            from esocore.forth.native.accelerator import Accelerator
+
+            self._accelerator = Accelerator(self._twin)
+        if self._accelerator.ready(0):
+            return self._accelerator
+        # Busy Python starves the compiler's thread, so a long run does better to wait for it.
+        if self.steps - self._waited_at >= SLICE // 2:
+            self._waited_at = self.steps
+            self._accelerator.ready(SLICE_SECONDS)
+        return None
+
+    def forget(self) -> None:
+        if self._accelerator:
+            self._accelerator.forget()
+
+
+class Subleq(Processor):
+    """The nucleus itself, on a SUBLEQ machine. A step is one SUBLEQ instruction."""
+
+    def __init__(self, twin: Twin) -> None:
+        from esocore.subleq import processor  # the other engines start sooner without it
+
+        super().__init__(twin)
+        self._machine = processor.Processor(twin.memory)
+
+    def begin(self, console: Console) -> None:
+        self._machine.console, self._machine.steps, self._machine.pc = console, 0, 0
+
+    @property
+    def steps(self) -> int:
+        return self._machine.steps
+
+    def advance(self, limit: int) -> Status:
+        if self._machine.halted:
+            self._machine.pc = 0
+        try:
+            return self._machine.advance(limit)
+        except RunError:
+            raise Wreck("it ran outside the memory") from None
+
+
+#: By the value of the option `engine`.
+PROCESSORS: dict[str, type[Processor]] = {"auto": Tiered, "python": Plain, "subleq": Subleq}

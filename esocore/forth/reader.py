@@ -1,0 +1,88 @@
+"""The texts that one run reads: its cell, and the files that it includes."""
+
+from __future__ import annotations
+
+import os
+from typing import NamedTuple
+
+from esocore import interrupts
+from esocore.console import to_bytes, to_text
+from esocore.errors import Position
+from esocore.forth.layout import Wreck
+from esocore.forth.lexer import cleaned
+from esocore.source import Source
+
+
+class Text(NamedTuple):
+    """A source as the image reads it."""
+
+    source: Source
+    lines: list[str]
+
+    @classmethod
+    def of(cls, source: Source) -> Text:
+        return cls(source, cleaned(source.text).removesuffix("\n").split("\n"))
+
+
+class Place(NamedTuple):
+    """A stretch of a text: the text's number, a line from 1, and a column from 0 in bytes."""
+
+    text: int
+    line: int
+    column: int
+    length: int = 0
+
+
+class Reader:
+    """Numbers the texts of one run. The cell is number 0."""
+
+    def __init__(self, cell: Text, max_source: int) -> None:
+        self._max_source = max_source
+        self._texts = [cell]
+        self._numbers: dict[str, int] = {}
+        #: For each file, where it was last included.
+        self._included_at: dict[int, Place] = {}
+
+    def text(self, number: int) -> Text:
+        if number >= len(self._texts):
+            raise Wreck("it lost its place in the source")
+        return self._texts[number]
+
+    def line(self, text: int, line: int) -> bytes | None:
+        lines = self.text(text).lines
+        return to_bytes(lines[line - 1]) if 1 <= line <= len(lines) else None
+
+    def include(self, name: str, parent: int, place: Place) -> int:
+        """Number the file `name`, looking beside the including file first.
+
+        A file is read once in a run. One that cannot be read raises an `EsoError`.
+        """
+        path = os.path.expanduser(name)  # noqa: PTH111 (pathlib is slow to import)
+        folder = os.path.dirname(self.text(parent).source.path or "")  # noqa: PTH120
+        if os.path.exists(beside := os.path.join(folder, path)):  # noqa: PTH110, PTH118
+            path = beside
+        if path not in self._numbers:
+            with interrupts.allowed():
+                self._texts.append(Text.of(Source.from_file(path, self._max_source)))
+            self._numbers[path] = len(self._texts) - 1
+        self._included_at[self._numbers[path]] = place
+        return self._numbers[path]
+
+    def position(self, place: Place) -> Position | None:
+        """A place as the user sees it. A wrecked system's may be nowhere."""
+        if place.text >= len(self._texts) or not (line := self.line(place.text, place.line)):
+            return None
+        source = self._texts[place.text].source
+        column = len(to_text(line[: place.column]))
+        length = len(to_text(line[place.column : place.column + place.length]))
+        number = source.first_line + place.line - 1
+        return Position(source.name, number, column + 1, to_text(line), max(1, length))
+
+    def includers(self, place: Place) -> list[Position]:
+        """The places that led to the text of `place`, nearest first."""
+        seen, positions = set(), []
+        while place.text in self._included_at and place.text not in seen:
+            seen.add(place.text)
+            place = self._included_at[place.text]
+            positions.append(self.position(place))
+        return [position for position in positions if position]

@@ -1,0 +1,197 @@
+"""One cell or file on its way through the image, and the host's side of its requests."""
+
+from __future__ import annotations
+
+import time
+from bisect import bisect_left
+from collections.abc import Callable
+
+from esocore.console import Console, to_text
+from esocore.errors import EsoError, Position, RunError
+from esocore.forth.hosted import Note, Request, System
+from esocore.forth.layout import Wreck
+from esocore.forth.processors import Processor
+from esocore.forth.reader import Place, Reader
+from esocore.run import SLICE_SECONDS, Run, Status
+
+_MOST_WARNINGS = 3
+#: How much of a definition is kept, for its stack comment and help.
+_NOTE_LINES, _NOTE_CHARACTERS = 3, 400
+#: Input comes only when it is asked for, so `key?` asks for some after so many refusals in a row.
+_MOST_POLLS = 1000
+
+
+class ForthRun(Run):
+    """Runs a ready system until it is ready again."""
+
+    def __init__(
+        self, system: System, processor: Processor, reader: Reader, console: Console
+    ) -> None:
+        self._system = system
+        self._processor = processor
+        self._reader = reader
+        self._console = console
+        self._before = system.checkpoint()
+        self._halted = self._over = False
+        self._file_error: EsoError | None = None
+        self._too_big: set[str] = set()
+        self._wake_at: float | None = None
+        self._polls = 0
+        self._services: dict[int, Callable[..., Status]] = {
+            Request.READY: self._ready,
+            Request.LINE: self._line,
+            Request.OPEN: self._open,
+            Request.FAILED: self._failed,
+            Request.TOO_BIG: self._note_too_big,
+            Request.DEFINED: self._defined,
+            Request.SLEEP: self._sleep,
+            Request.KEY_READY: self._key_ready,
+            Request.CLOCK: self._clock,
+            Request.BYE: lambda *_: self._answer(0),
+        }
+        processor.begin(console)
+        system.answer(0)
+
+    def advance(self, limit: int) -> Status:
+        goal, deadline = self.steps + limit, time.monotonic() + SLICE_SECONDS
+        try:
+            while (status := self._go_on(goal - self.steps)) is Status.RUNNING:
+                if self.steps >= goal or time.monotonic() > deadline:
+                    break
+        except Wreck as wreck:
+            raise self._wrecked(wreck) from None
+        return status
+
+    def _go_on(self, limit: int) -> Status:
+        """Run up to a request, and serve it. One that must wait is served again next time."""
+        if not self._halted:
+            try:
+                status = self._processor.advance(limit)
+            finally:
+                self.steps = self._processor.steps
+            if status is not Status.DONE:
+                return status
+            self._halted = True
+        number, *arguments = self._system.request
+        if number not in self._services:
+            raise Wreck("it halted for no reason")
+        return self._services[number](*arguments)
+
+    def _answer(self, value: int) -> Status:
+        self._system.answer(value)
+        self._halted = False
+        return Status.RUNNING
+
+    @property
+    def _place(self) -> Place:
+        return Place(*self._system.cells(self._system.places.place, 4))
+
+    def position(self) -> Position | None:
+        return self._reader.position(self._place) if self.steps else None
+
+    # Ending
+
+    def _ready(self, *_: int) -> Status:
+        self._system.check()
+        self._over = True
+        return Status.DONE
+
+    def _failed(self, *_: int) -> Status:
+        from esocore.forth.failure import failure  # most runs never need it
+
+        error = failure(self._system, self._reader, self._file_error)
+        self._restart()
+        raise error
+
+    def _restart(self) -> None:
+        self._system.restart()
+        self._ready()
+
+    def abandon(self) -> None:
+        try:
+            if not self._over:
+                self._restart()
+        except Wreck:
+            self._go_back()
+
+    def _wrecked(self, wreck: Wreck) -> RunError:
+        position = self.position()
+        self._go_back()
+        return RunError(
+            f"the program wrecked the Forth system: {wreck}",
+            position,
+            hint="The machine is back as it was before. Look for a store to a wrong address, "
+            "or a return stack that is out of balance.",
+        )
+
+    def _go_back(self) -> None:
+        self._system.go_back(self._before)
+        self._processor.forget()
+        self._over = True
+
+    # Source
+
+    def _line(self, text: int, number: int, buffer: int, size: int) -> Status:
+        if (line := self._reader.line(text, number)) is None:
+            return self._answer(-1)
+        if len(line) <= size:
+            self._system.write(buffer, list(line))
+        return self._answer(min(len(line), self._system.twin.sign - 1))
+
+    def _open(self, name: int, length: int, parent: int, _: int) -> Status:
+        self._file_error = None
+        try:
+            number = self._reader.include(self._system.text(name, length), parent, self._place)
+        except EsoError as error:
+            self._file_error = error
+            return self._answer(0)
+        if (source := self._reader.text(number).source).guessed:
+            self._console.warn(f"{source.name} is not UTF-8, and was read as Windows-1252.")
+        return self._answer(number)
+
+    def _note_too_big(self, text: int, length: int, *_: int) -> Status:
+        from esocore.forth.failure import WIDER
+
+        literal, bits = self._system.text(text, length), self._system.layout.bits
+        if literal not in self._too_big and len(self._too_big) < _MOST_WARNINGS:
+            position = self.position()
+            where = f"{position.name}, line {position.line}: " if position else ""
+            advice = f" {WIDER}" if bits == 16 and not self._too_big else ""
+            self._console.warn(
+                f"{where}{literal} does not fit in {bits}-bit cells, and has wrapped.{advice}"
+            )
+            self._too_big.add(literal)
+        return self._answer(0)
+
+    def _defined(self, nt: int, text: int, line: int, column: int) -> Status:
+        system, notes = self._system, self._system.notes
+        rest = to_text((self._reader.line(text, line) or b"")[column : column + _NOTE_CHARACTERS])
+        below = self._reader.text(text).lines[line : line + _NOTE_LINES - 1]
+        name = system.text(nt + 3, system.cells(nt, 3)[2])
+        del notes[bisect_left(notes, nt, key=lambda note: note["header"]) :]  # forgotten words
+        notes.append(Note(header=nt, name=name, text="\n".join([rest, *below])[:_NOTE_CHARACTERS]))
+        return self._answer(0)
+
+    # Time and the keyboard
+
+    def _sleep(self, milliseconds: int, *_: int) -> Status:
+        now = time.monotonic()
+        self._wake_at = self._wake_at or now + milliseconds / 1000
+        if now < self._wake_at:
+            time.sleep(min(self._wake_at - now, SLICE_SECONDS))
+            return Status.RUNNING
+        self._wake_at = None
+        return self._answer(0)
+
+    def _key_ready(self, *_: int) -> Status:
+        self._polls = self._polls + 1 if self._console.starved else 0
+        if self._polls > _MOST_POLLS:
+            return Status.WAITING
+        return self._answer(-bool(self._console.input))
+
+    def _clock(self, buffer: int, *_: int) -> Status:
+        self._system.write(buffer, list(self._now()[5::-1]))
+        return self._answer(0)
+
+    def _now(self) -> time.struct_time:
+        return time.localtime()

@@ -1,0 +1,120 @@
+"""A processor for the debugger, whose steps are the words that the user wrote.
+
+It stops before each word that the interpreter takes from the cell, and before each word inside
+the user's definitions. A built-in word, or the compiling of a whole definition, is one step.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from esocore.forth.hosted import System
+from esocore.forth.primitives import Starved
+from esocore.forth.processors import Processor
+from esocore.forth.reader import Place
+from esocore.forth.twin import SLICE
+from esocore.run import Status
+
+_COMMENTS = ("(", "\\")
+
+
+class ReturnItem(NamedTuple):
+    """A cell of the return stack that the user's code put there."""
+
+    address: int
+    is_call: bool
+
+
+@dataclass
+class Progress:
+    """All that the stepper knows beyond the memory."""
+
+    steps: int = 0
+    stopped: bool = False
+    #: The word of the cell that was read last, and `here` at that moment.
+    place: Place | None = None
+    here: int = 0
+    #: Where each word of the cell began to compile, in order, and which word that was.
+    compiled: list[tuple[int, Place]] = field(default_factory=list)
+    #: For each task, known by the limit of its return stack.
+    returns: dict[int, list[ReturnItem]] = field(default_factory=dict)
+
+    def copy(self) -> Progress:
+        returns = {task: list(items) for task, items in self.returns.items()}
+        return replace(self, compiled=list(self.compiled), returns=returns)
+
+
+class Stepper(Processor):
+    def __init__(self, system: System) -> None:
+        super().__init__(system.twin)
+        self._system = system
+        self._calls = {at for at, name in system.layout.routines if name in ("(colon)", "(does)")}
+        self.progress = Progress()
+
+    @property
+    def steps(self) -> int:
+        return self.progress.steps
+
+    @property
+    def in_definition(self) -> bool:
+        """Whether the next word is in one of the user's definitions."""
+        return self._twin.ip >= self._system.places.dp0
+
+    def advance(self, limit: int) -> Status:
+        twin, progress = self._twin, self.progress
+        goal, last = progress.steps + limit, twin.steps + SLICE // 2
+        twin.load()
+        try:
+            while progress.steps < goal and twin.steps < last and twin.work > 0:
+                self._step()
+                progress.stopped = not twin.halted and self._is_stop()
+                progress.steps += progress.stopped
+        except Starved:
+            twin.store()
+            return Status.WAITING
+        twin.store()
+        return Status.DONE if twin.halted else Status.RUNNING
+
+    def _step(self) -> None:
+        """Run one primitive, and keep track of whose items are on the return stack."""
+        twin = self._twin
+        rp, task, by_user = twin.rp, twin.rp_limit, self.in_definition
+        twin.step()
+        if twin.rp == rp or twin.rp_limit != task:
+            return
+        items = self.progress.returns.setdefault(task, [])
+        while items and items[-1].address > twin.rp:
+            items.pop()
+        is_call = twin.memory[twin.w] in self._calls
+        if self.in_definition if is_call else by_user:
+            items += [ReturnItem(address, is_call) for address in range(rp + 1, twin.rp + 1)]
+
+    def _is_stop(self) -> bool:
+        twin, system = self._twin, self._system
+        is_interpreting = not twin.memory[system.places.state]
+        if self.in_definition:
+            return is_interpreting and twin.ip < system.layout.top - 1
+        if twin.memory[twin.ip] != system.layout.interpret_word or not self._note_word():
+            return False
+        return is_interpreting and system.text(*system.cells(twin.sp - 1, 2)) not in _COMMENTS
+
+    def _note_word(self) -> bool:
+        """Note the word that the interpreter has read, if it is a new one from the cell."""
+        system, progress = self._system, self.progress
+        place = Place(*system.cells(system.places.place, 4))
+        if place.text or place == progress.place:
+            return False
+        if progress.place and system.here != progress.here:
+            lowest = min(system.here, progress.here)
+            del progress.compiled[bisect_left(progress.compiled, lowest, key=lambda at: at[0]) :]
+            progress.compiled.append((lowest, progress.place))
+        progress.place, progress.here = place, system.here
+        return True
+
+    def origin(self, address: int) -> Place | None:
+        """The word of the cell that compiled the cell at `address`."""
+        compiled = self.progress.compiled
+        index = bisect_right(compiled, address, key=lambda at: at[0])
+        return compiled[index - 1][1] if index else None

@@ -1,0 +1,147 @@
+"""A Forth run as the debugger sees it: word by word, with both stacks."""
+
+from __future__ import annotations
+
+import time
+from itertools import accumulate
+from typing import NamedTuple
+
+from esocore import interrupts
+from esocore.console import Console
+from esocore.forth.dictionary import Dictionary
+from esocore.forth.hosted import Checkpoint, System
+from esocore.forth.picture import numeral, topmost
+from esocore.forth.reader import Place, Reader
+from esocore.forth.run import ForthRun
+from esocore.forth.stepper import Progress, ReturnItem, Stepper
+from esocore.run import Status
+from esocore.trace import Frame, Span, Stack, Trace
+
+_MOST_ITEMS = 64
+#: About what one entry of `Progress` takes.
+_ENTRY_BYTES = 16
+
+
+class _Mark(NamedTuple):
+    checkpoint: Checkpoint
+    progress: Progress
+    halted: bool
+    over: bool
+
+
+class ForthTrace(ForthRun, Trace):
+    """Steps a system of its own. Its clock stands still, so that a replay is the same."""
+
+    def __init__(self, system: System, reader: Reader, console: Console) -> None:
+        self._stepper = Stepper(system)
+        super().__init__(system, self._stepper, reader, console)
+        lines = reader.text(0).lines
+        self.listing = "\n".join(lines)
+        self._line_starts = [0, *accumulate(len(line) + 1 for line in lines)]
+        self._time = time.localtime()
+        self._marked = self._before
+        self._dictionary = (-1, Dictionary(system))
+        while not self.steps and super().advance(1) is Status.RUNNING:  # up to the first word
+            interrupts.check()
+        self.steps = self._stepper.progress.steps = 0
+
+    def advance(self, limit: int) -> Status:
+        return Status.DONE if self._over else super().advance(limit)
+
+    def _ready(self, *_: int) -> Status:
+        self.steps = self._stepper.progress.steps = self.steps + 1  # the last word has run
+        return super()._ready()
+
+    def _sleep(self, milliseconds: int, *_: int) -> Status:
+        return self._answer(0)
+
+    def _now(self) -> time.struct_time:
+        return self._time
+
+    def where(self) -> Span | None:
+        stepper = self._stepper
+        if self._over or not stepper.progress.stopped:
+            return None
+        return self._span(self._origin() or stepper.progress.place)
+
+    def _origin(self) -> Place | None:
+        """Where the next word stands in the cell; nowhere if an earlier cell defined it."""
+        stepper = self._stepper
+        is_inside = stepper.in_definition
+        return stepper.origin(self._system.twin.ip) if is_inside else stepper.progress.place
+
+    def _span(self, place: Place | None) -> Span | None:
+        if not place or not (position := self._reader.position(place)):
+            return None
+        start = self._line_starts[place.line - 1] + position.column - 1
+        return start, start + position.length
+
+    def frame(self, reach: int) -> Frame:
+        system, twin, stepper = self._system, self._system.twin, self._stepper
+        stack = system.stack
+        if self._over:
+            return Frame("done", "the cell has ended", stacks=self._stacks(stack, []))
+        if not stepper.progress.stopped:
+            return Frame("…", "a built-in word is running", stacks=self._stacks(stack, []))
+        if not stepper.in_definition:
+            del stack[-2:]  # the interpreter's own: the word's name
+        returns = stepper.progress.returns.get(twin.rp_limit, [])
+        word = self._word()
+        return Frame(word, self._action(word), stacks=self._stacks(stack, returns))
+
+    def _words(self) -> Dictionary:
+        if self._dictionary[0] != self._system.here:
+            self._dictionary = (self._system.here, Dictionary(self._system))
+        return self._dictionary[1]
+
+    def _word(self) -> str:
+        """The next word as it was written, or else as it was compiled."""
+        if span := self._span(self._origin()):
+            return self.listing[slice(*span)]
+        xt, operand = self._system.cells(self._system.twin.ip, 2)
+        name = self._words().owner(xt)
+        return self._numeral(operand) if name == "(literal)" else name
+
+    def _action(self, word: str) -> str:
+        dictionary, ip = self._words(), self._system.twin.ip
+        inside = f"in {dictionary.owner(ip)}: " if self._stepper.in_definition else ""
+        if word == ":" and not inside:
+            return "compile this definition"
+        if not (header := dictionary.find(word)):
+            return f"{inside}{word}"
+        entry = dictionary.entry(header)
+        return "  ".join(filter(None, (f"{inside}{word}", entry.effect, entry.help)))
+
+    def _stacks(self, data: list[int], returns: list[ReturnItem]) -> tuple[Stack, ...]:
+        shown = slice(-_MOST_ITEMS - 1, None)
+        items = {
+            "data stack": [numeral(number, self._system.base) for number in data[shown]],
+            "return stack": [self._return_item(item) for item in returns[shown]],
+        }
+        return tuple(Stack(label, tuple(topmost(items[label], _MOST_ITEMS))) for label in items)
+
+    def _return_item(self, item: ReturnItem) -> str:
+        cell, dictionary = self._system.memory[item.address], self._words()
+        if not item.is_call:
+            return self._numeral(cell)
+        return f"↩ {dictionary.owner(cell - 1) if dictionary.is_users(cell) else 'interpreter'}"
+
+    def _numeral(self, cell: int) -> str:
+        return numeral(self._system.twin.signed(cell), self._system.base)
+
+    def mark(self) -> tuple[object, int]:
+        checkpoint, progress = self._system.checkpoint(), self._stepper.progress.copy()
+        pairs = zip(checkpoint.pages, self._marked.pages, strict=True)
+        entries = len(checkpoint.pages) + len(checkpoint.notes) + len(progress.compiled)
+        entries += sum(map(len, progress.returns.values()))
+        size = sum(len(new) for new, old in pairs if new is not old) + entries * _ENTRY_BYTES
+        self._marked = checkpoint
+        return _Mark(checkpoint, progress, self._halted, self._over), size
+
+    def rewind(self, mark: object) -> None:
+        assert isinstance(mark, _Mark)
+        self._system.go_back(mark.checkpoint)
+        self._system.twin.load()
+        self._stepper.progress = mark.progress.copy()
+        self._halted, self._over, self.steps = mark.halted, mark.over, mark.progress.steps
+        self._dictionary = (-1, self._dictionary[1])

@@ -1,0 +1,78 @@
+"""The Forth kernel."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, ClassVar
+
+from esocore.forth.dictionary import Dictionary
+from esocore.forth.engine import ForthEngine
+from esocore.forth.lexer import defined_names, is_unfinished
+from esocore.forth.picture import contents, draw_stack, kind
+from esocore.source import Source
+from esokernels.language import Language
+
+if TYPE_CHECKING:
+    from esokernels.cell import Cell
+
+_OVERVIEW = r"""Forth-2012, running on SUBLEQ. Words are separated by spaces, in either letter case.
+A cell shows what it printed, then the stack. Words, the stack, the base and blocks last.
+
+  2 3 + .                          numbers go on the stack, and words take them off
+  dup drop swap over rot .s        rearrange the stack, and look at it
+  : square ( n -- n*n ) dup * ;    define a word; its comments become its help
+  if ... else ... then             inside a definition, like the loops
+  10 0 do i . loop                 also begin ... until, and begin ... while ... repeat
+  variable x   5 x !   x @         also constant, value, create ... does>
+  ." text"   s" text" type   cr    print
+  key   accept                     read input, which %input can supply
+  $ff  #10  %101  'a'  1.          hexadecimal, decimal, binary, a character, a double
+  include file.fth                 run a file
+  words   see square               list the words, and show one's source
+
+Tab completes a word, and Shift-Tab or %help WORD explains one. An error empties the stack.
+Cells have 16 bits; start with %set bits 32 for larger numbers and more room."""
+
+
+class ForthLanguage(Language[ForthEngine]):
+    info: ClassVar[Mapping[str, object]] = {
+        "name": "forth",
+        "mimetype": "text/x-forth",
+        "file_extension": ".fth",
+        "codemirror_mode": "forth",
+        "pygments_lexer": "forth",
+    }
+    overview = _OVERVIEW
+    sample = (": square ( n -- n*n ) dup * ;", "12 square .")
+    word = r"\S+"
+
+    def run(self, cell: Cell[ForthEngine], source: Source) -> None:
+        cell.execute(source)
+        system = self.engine.system
+        cell.value = draw_stack(system) if system.stack else None
+
+    def completions(self, word: str, code: str) -> Iterable[str]:
+        names = Dictionary(self.engine.system).names()
+        if word.isupper():  # go on in the style that the word was begun in
+            names = [name.upper() if name.islower() else name for name in names]
+        return [*names, *(name for name in defined_names(code) if name != word)]
+
+    def describe(self, word: str) -> str | None:
+        dictionary = Dictionary(self.engine.system)
+        if not (header := dictionary.find(word)):
+            return None
+        entry = dictionary.entry(header)
+        lines = [f"{header.name} {entry.effect}".rstrip(), entry.help]
+        if dictionary.is_users(header.address):
+            held = contents(self.engine.system, dictionary, header)
+            lines.append(f"Your word ({kind(dictionary, header)}){held and f': {held}'}")
+        return "\n".join(filter(None, lines))
+
+    def claims(self, line: str) -> bool:
+        return Dictionary(self.engine.system).find(line.split()[0]) is not None
+
+    def is_complete(self, source: Source) -> str:
+        return "incomplete" if is_unfinished(source.text) else "complete"
+
+
+LANGUAGE = ForthLanguage
