@@ -67,4 +67,6 @@ stack-size 1+ buffer: return-stack ( -- addr ) \ The main task's return stack.
 
 public
 
+twin 2rdrop unloop ( R: x1 x2 -- ) compile-only \ Discard the top pair of the return stack.
+twin c! ! ( char c-addr -- ) \ Store a character.
 sp0 constant sp0 ( -- addr ) \ Holds the data stack pointer of an empty stack.

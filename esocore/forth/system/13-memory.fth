@@ -3,14 +3,13 @@
 public
 
 1 constant cell ( -- 1 ) \ The size of a cell. Addresses count cells.
-: cells ( n -- n ) dup drop ; \ The size of n cells, which here is n.
+: cells ( n -- n ) dup drop ; \ The size of n cells, which here is n; the stack is only checked.
 synonym chars cells ( n -- n ) \ The size of n characters: each takes a cell.
 synonym aligned cells ( addr -- addr ) \ Align an address; here every address is aligned.
 synonym align noop ( -- ) \ Align the dictionary pointer; here it always is.
 : cell+ ( addr -- addr+1 ) 1+ ; \ Step on one cell.
 : cell- ( addr -- addr-1 ) 1- ; \ Step back one cell.
 : char+ ( c-addr -- c-addr+1 ) 1+ ; \ Step on one character.
-twin c! ! ( char c-addr -- ) \ Store a character.
 : 2@ ( addr -- x1 x2 ) dup 1+ @ swap @ ; \ Fetch a pair; x2 comes from the first cell.
 : 2! ( x1 x2 addr -- ) tuck ! 1+ ! ; \ Store a pair; x2 goes in the first cell.
 : on ( addr -- ) true swap ! ; \ Store true.
@@ -43,7 +42,7 @@ public
 
 : allot ( n -- ) \ Reserve n cells of the dictionary, or give them back if n is negative.
    dup 0< over negate here dp-floor @ - u<= and if dp +! else reserve drop then ;
-: , ( x -- ) dup 1 reserve ! drop ; \ Append a cell to the dictionary.
+: , ( x -- ) >r 1 reserve r> swap ! ; \ Append a cell to the dictionary.
 : c, ( char -- ) , ; \ Append a character to the dictionary.
 : 2, ( x1 x2 -- ) , , ; \ Append a pair to the dictionary, in the order that 2@ reads.
 
@@ -67,7 +66,7 @@ private
 : in-use? ( addr -- flag ) \ True if allocate gave out this address.
    2 - dup heap @ top 1- within if dup 1+ @ = else drop false then ;
 : merge ( chunk -- ) \ Join a free chunk with the next, if they touch.
-   dup 1+ @ over chunk-end over = if 2@ 2 pick @ + rot 2! else 2drop then ;
+   dup 1+ @ over chunk-end over = if 2@ >r over 1+ !  r> swap +! else 2drop then ;
 : retract ( -- ) \ Give the dictionary the lowest chunk, if it is free.
    free-chunks 1+ @ dup heap @ = if dup 1+ @ free-chunks 1+ !  chunk-end heap ! else drop then ;
 

@@ -20,7 +20,7 @@ public
    >r begin dup while over c@ r@ = while +string repeat then rdrop ;
 : compare ( c-addr1 u1 c-addr2 u2 -- n ) \ -1, 0 or 1 as the first sorts before, with or after.
    rot 2dup 2>r umin 0 ?do
-      over i + c@ over i + c@ - ?dup if nip nip 0< 1 or  unloop rdrop rdrop exit then
+      over i + c@ over i + c@ - ?dup if nip nip 0< 1 or  unloop 2rdrop exit then
    loop 2drop
    2r> 2dup = if 2drop 0 else u> 1 or then ;
 : str= ( c-addr1 u1 c-addr2 u2 -- flag ) compare 0= ; \ True if the strings are the same.
@@ -28,8 +28,8 @@ public
    tuck 2>r umin 2r> str= ;
 : search ( c-addr1 u1 c-addr2 u2 -- c-addr3 u3 flag ) \ Find the second string in the first.
    2>r 2dup begin dup r@ u>= while
-      2dup 2r@ string-prefix? if 2nip true rdrop rdrop exit then  +string
-   repeat 2drop false rdrop rdrop ;
+      2dup 2r@ string-prefix? if 2nip true 2rdrop exit then  +string
+   repeat 2drop false 2rdrop ;
 
 private
 

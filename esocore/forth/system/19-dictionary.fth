@@ -13,6 +13,8 @@ synonym-flag constant synonym-flag ( -- mask ) \ Marks a word whose code field h
 variable wordlists ( -- addr ) \ Holds the newest word list.
 variable #order ( -- addr ) \ Holds the length of the search order.
 3 buffer: editor-wordlist ( -- wid ) \ The words of the block editor.
+variable included-files ( -- wid ) \ The names of the files that have been included.
+variable substitutions ( -- wid ) \ What replaces has defined: each name, then its text.
 
 public
 
@@ -123,14 +125,18 @@ private
 : forgotten? ( addr limit -- flag ) heap @ within ; \ True of the dictionary from limit up.
 : prune ( limit addr offset -- ) \ Cut forgotten items from a chain, linked at that offset.
    >r begin 2dup @ swap forgotten? while dup @ r@ + @ over ! repeat 2drop rdrop ;
+: prune-list ( limit wid -- ) 0 prune ; \ Cut forgotten headers from a word list.
+: prune-lists ( limit -- ) \ Prune every list. Any variable can serve as one, while in the order.
+   wordlists @ begin ?dup while 2dup prune-list 1+ @ repeat
+   context #order @ bounds ?do dup i @ prune-list loop
+   dup get-current prune-list  dup included-files prune-list  substitutions prune-list ;
 : prune-tasks ( limit -- ) \ Cut forgotten tasks from the ring.
    main-task begin task>next + 2dup task>next prune @ dup main-task = until 2drop ;
 : forget-from ( addr -- ) \ Give back the dictionary from an address up, and all that was in it.
    dup dp0 here 1+ within 0= -15 ?throw
    dup wordlists 1 prune
-   wordlists @ begin ?dup while 2dup 0 prune 1+ @ repeat
    ['] forgotten? over order-without
    get-current over forgotten? if forth-wordlist set-current then
-   dup get-current 0 prune  dup prune-tasks
+   dup prune-lists  dup prune-tasks
    dup dp-floor !  dp !
    get-current @ dup newest !  dup if name>interpret then newest-xt ! ;

@@ -47,8 +47,11 @@ private
    state @ if nip nip name>compile execute exit then
    dup compile-only-flag flag? if drop -14 blame then
    nip nip name>interpret execute ;
+variable old-here ( -- addr ) \ Holds here as it was before the word at place.
 : note-place ( c-addr u -- c-addr u ) \ Remember where a word is, in case it fails.
-   lines? if line# @ file# @ place 2!  dup 2 pick source drop - place 2 + 2! then ;
+   lines? if
+      line# @ file# @ place 2!  dup 2 pick source drop - place 2 + 2!  here old-here !
+   then ;
 
 public
 
@@ -62,10 +65,12 @@ public
 
 private
 
-3 buffer: included-files ( -- wid ) \ The names of the files that required has read.
+variable including ( -- addr ) \ Holds here as it was when the cell began to include, or 0.
 : open ( c-addr u -- id ) \ Have the host open a source file.
    hosted @ if 2dup file# @ 3 open-request ask else 0 then
    ?dup if nip nip else -38 blame then ;
+: unremember-files ( -- ) \ After an error, let required read the unfinished files again.
+   including @ ?dup if included-files prune-list then  including off ;
 : remember-file ( c-addr u -- ) \ Note that a file has been read.
    2dup included-files find-in pending @ or over 255 u> or if 2drop else
       header, included-files link  here dp-floor !
@@ -74,8 +79,10 @@ private
 public
 
 : included ( i*x c-addr u -- j*x ) \ Interpret the file of that name.
-   2dup open >r  remember-file  push-source  r@ start-source  r> file# !  line# off
-   begin refill while interpret repeat  pop-source ;
+   2dup open >r  file# @ 0= if here including ! then  remember-file
+   push-source  r@ start-source  r> file# !  line# off
+   begin refill while interpret repeat
+   pop-source  file# @ 0= if including off then ;
 : include ( i*x "file" -- j*x ) name included ; \ Interpret a file.
 : required ( i*x c-addr u -- j*x ) \ Interpret the file of that name, unless that has been done.
    2dup included-files find-in if 2drop else included then ;
@@ -93,5 +100,5 @@ public
 
 : catch ( i*x xt -- j*x 0 | i*x n ) \ Run xt; give 0, or what it throws with the depth as before.
    #sources @ pending @ 2>r  (try)
-   dup 0<> this main-task = and if 2r@ unwind then  rdrop rdrop ;
+   dup 0<> this main-task = and if 2r@ unwind then  2rdrop ;
 : abort ( i*x -- ) -1 throw ; \ Throw -1: uncaught, that empties the stack and ends the cell.

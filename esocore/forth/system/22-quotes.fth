@@ -53,13 +53,14 @@ synonym $" c" ( "text<quote>" -- c-addr ) immediate compile-only \ A counted str
 
 private
 
-3 buffer: substitutions ( -- wid ) \ What replaces has defined: each name, then its text.
 2 buffer: output ( -- addr ) \ Holds the room left in the buffer that substitute is filling.
 variable overran ( -- addr ) \ Holds true if that room ran out.
 
 : put ( c-addr u -- ) \ Append a string to the output.
    dup output @ u> if 2drop overran on exit then
    tuck output 1+ @ swap move  output 2@ rot /string output 2! ;
+: overlap? ( addr1 u1 addr2 u2 -- flag ) \ True if either region starts inside the other.
+   >r rot - tuck u>  swap negate r> u< or ;
 : before% ( c-addr1 u1 -- c-addr2 u2 c-addr1 u3 ) \ Split a string at its first percent sign.
    2dup [char] % scan 2swap 2 pick - ;
 : put-name ( c-addr u -- n ) \ Append what a name between percent signs means; 1 if replaced.
@@ -72,7 +73,7 @@ public
 : replaces ( c-addr1 u1 c-addr2 u2 -- ) \ Make substitute put the first string for the second.
    begin-word header, -rot text,  pending off  substitutions link  here dp-floor ! ;
 : substitute ( c-addr1 u1 c-addr2 u2 -- c-addr2 u3 n ) \ Copy, expanding each %name%; n counts them.
-   3 pick 2 pick = if drop nip nip 0 -78 exit then
+   2over 2over overlap? if drop nip nip 0 -78 exit then
    over >r  output 2!  overran off  0 >r
    begin before% put dup while
       2dup +string before% 2 pick if put-name r> + >r  2nip +string

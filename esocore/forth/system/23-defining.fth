@@ -14,7 +14,8 @@ public
 : does> ( -- addr ) \ Make the word just created run what follows, on the address of its data.
    ?balanced unframe, postpone (does>) new-scope ; immediate compile-only
 : buffer: ( u "name" -- ) \ Make a word that gives the address of u new cells, all zero.
-   >r (create) header 0 ,  r@ reserve r> erase  reveal ;
+   \ The cell that does> would use keeps the size, for see.
+   >r (create) header r@ ,  r@ reserve r> erase  reveal ;
 : variable ( "name" -- ) 1 buffer: ; \ Make a word that gives the address of a new cell.
 : 2variable ( "name" -- ) 2 buffer: ; \ Make a word that gives the address of two new cells.
 : constant ( x "name" -- ) (constant) define ; \ Make a word that gives x.
@@ -33,7 +34,8 @@ private
 
 public
 
-: 2value ( x1 x2 "name" -- ) 2constant (2value) ; \ Make a word that gives a pair that to can change.
+: 2value ( x1 x2 "name" -- ) \ Make a word that gives a pair, until to changes it.
+   2constant (2value) ;
 : defer ( "name" -- ) ['] unset (defer) define ; \ Make a word whose action is set later, by is.
 : defer@ ( xt1 -- xt2 ) deferred @ ; \ The action of a deferred word.
 : defer! ( xt2 xt1 -- ) deferred ! ; \ Set the action of the deferred word xt1.
@@ -67,7 +69,7 @@ public
    0 constant  here 1- 0 ;
 : end-structure ( addr size -- ) swap ! ; \ End a structure.
 : +field ( offset size "name" -- offset+size ) \ Make a word that adds the offset to an address.
-   2dup + >r drop >r  create r> , r>  does> @ + ;
+   over + 2>r  create 2r> swap ,  does> @ + ;
 : field: ( offset "name" -- offset+1 ) 1 +field ; \ Add a cell to a structure.
 synonym cfield: field: ( offset "name" -- offset+1 ) \ Add a character to a structure.
 : 2field: ( offset "name" -- offset+2 ) 2 +field ; \ Add a pair of cells to a structure.

@@ -26,10 +26,11 @@ public
 private
 
 variable column ( -- addr ) \ Holds the width of the line that .word is filling.
+variable glued ( -- addr ) \ Holds true if the next word must stay on this line.
 : wrap ( u -- ) \ Make way for a word of that length, with a space or a new line.
    column @ if
-      dup column @ + 77 > if cr 2 spaces 2 column ! else space 1 column +! then
-   then  column +! ;
+      dup column @ + 77 > glued @ 0= and if cr 2 spaces 2 column ! else space 1 column +! then
+   then  column +!  glued off ;
 : .word ( c-addr u -- ) dup wrap type ; \ Write a word of a paragraph.
 : .name ( nt -- ) name>string .word ; \ Write the name in a header.
 : .wordlist ( wid -- ) \ Write the name of a word list, or else its address.

@@ -17,6 +17,7 @@ public
 
 private
 
+: .prefix ( c-addr u -- ) .word glued on ; \ Show a word that parses the next from its own line.
 : .number ( n -- ) s>d d>text .word ; \ Show a number.
 : .xt ( xt -- ) dup >name ?dup if nip .name else .number then ; \ Show an xt, by name if it has one.
 : like? ( xt1 xt2 -- flag ) \ True if xt1 runs the primitive xt2, whatever its name.
@@ -48,9 +49,9 @@ private
    0 max 0 ?do s" then" .word loop
    ['] backward? arrivals 0 ?do s" begin" .word loop ;
 
-: .bare ( xt -- ) >name name>string +string 1- .word ; \ Show a name without its parentheses.
+: bare ( xt -- c-addr u ) >name name>string +string 1- ; \ A name without its parentheses.
 : .local ( k -- ) 0 <# #s s" local" holds #> .word ; \ Show a local, whose real name is gone.
-: special? ( char -- flag ) dup bl < over [char] " = or swap 127 = or ; \ True if it needs an escape.
+: special? ( char -- flag ) dup bl < swap [char] " = or ; \ True if it needs an escape.
 : plain? ( c-addr u -- flag ) \ True if a string needs no escapes.
    true -rot bounds ?do i c@ special? 0= and loop ;
 : .escaped ( char -- ) \ Show a character as s\" would read it.
@@ -62,44 +63,47 @@ private
    then  [char] " emit ;
 : .call ( xt -- ) \ Show a call.
    dup >name dup 0= if drop s" [" .word .number s" , ]" .word exit then
-   nip dup immediate-flag flag? if s" postpone" .word then .name ;
+   nip dup immediate-flag flag? if s" postpone" .prefix then .name ;
 
 : .pair ( addr -- flag ) \ Show a cell that comes with the next, if it is one.
    dup @ >r
    r@ ['] (print) = if s" ." .string else
    r@ ['] (counted) = if s" c" .string else
    r@ ['] (complaint) = if s" abort" .string else
-   r@ ['] (leave) = if drop r@ .bare else
-   r@ ['] (postpone) = if r@ .bare 1+ @ .xt else
-   r@ ['] (to) = if 1+ @ 1- dup @ (defer) = if s" is" else s" to" then .word .xt else
+   r@ ['] (leave) = if drop r@ bare .word else
+   r@ ['] (postpone) = if r@ bare .prefix 1+ @ .xt else
+   r@ ['] (to) = if 1+ @ 1- dup @ (defer) = if s" is" else s" to" then .prefix .xt else
    drop rdrop false exit
    then then then then then then  rdrop true ;
 : .single ( addr -- ) \ Show an xt and its operands.
    dup @ ['] (string) = if s" s" .string exit then
    2@
    dup ['] (literal) = if drop .number exit then
-   dup ['] ([']) = if .bare .xt exit then
+   dup ['] ([']) = if bare .prefix .xt exit then
    dup ['] (local@) = if drop .local exit then
-   dup ['] (local!) = if drop s" to" .word .local exit then
+   dup ['] (local!) = if drop s" to" .prefix .local exit then
    dup ['] (frame) = if drop s" {: |" .word 0 ?do i 1+ .local loop s" :}" .word exit then
    nip  dup ['] (unframe) = if drop exit then
-   dup branch? over ['] (do) ['] (for) ['] (does>) one-of? or if .bare else .call then ;
+   dup branch? over ['] (do) ['] (for) ['] (does>) one-of? or if bare .word else .call then ;
 : .body ( addr -- ) \ Show a thread up to its last exit.
    dup dup body-end shown 2!
    begin dup .labels  dup shown @ u< while
       dup .pair if step else dup .single then  step
    repeat drop  s" ;" .word ;
 
-: .defined ( nt c-addr u -- ) .word .name ; \ Show a defining word and the name that it defined.
+: .defined ( nt c-addr u -- ) .prefix .name ; \ Show a defining word and the name that it defined.
+: .data ( nt u -- ) \ Show a word that was made with u cells of data.
+   dup 0= if drop s" create" else
+   dup 1 = if drop s" variable" else .number s" buffer:" then then .defined ;
 : .definition ( nt -- ) \ Show how a word was made.
    dup name>interpret >r
    dup synonym-flag flag? if s" synonym" .defined r> .xt exit then
    r@ @ (colon) = if s" :" .defined r> 1+ .body exit then
    r@ @ (constant) = if r> 1+ @ .number s" constant" .defined exit then
    r@ @ (value) = if r> 1+ @ .number s" value" .defined exit then
-   r@ @ (create) = if s" create" .defined rdrop exit then
+   r@ @ (create) = if r> 1+ @ .data exit then
    r@ @ (does) = if s" create" .defined s" does>" .word r> 1+ @ .body exit then
-   r@ @ (defer) = if dup s" defer" .defined s" '" .word r> 1+ @ .xt s" is" .defined exit then
+   r@ @ (defer) = if dup s" defer" .defined s" '" .prefix r> 1+ @ .xt s" is" .defined exit then
    s" code" .defined s" ( a SUBLEQ primitive )" .word rdrop ;
 
 public

@@ -22,7 +22,9 @@ private
 : reachable? ( -- flag ) \ True if the search order includes the standard words.
    false context #order @ bounds ?do i @ forth-wordlist = or loop ;
 : recover ( -- ) \ Make sure that the next cell can be understood.
-   abandon  #sources off
+   \ A word that filled the dictionary gives back what it took, so that there is room to go on.
+   abandon  #sources off  unremember-files
+   reported @ -8 = if old-here @ here umin forget-from then  reported off
    base @ 2 37 within 0= if decimal then
    reachable? 0= if only then ;
 
@@ -44,8 +46,7 @@ private
    tuck !  wordlists @ over 1+ !  wordlists ! ;
 : first-start ( -- ) \ Set the variables that do not start at zero.
    fence 3 - dup @ forth-wordlist adopt  dup 1+ @ system adopt  2 + @ editor-wordlist adopt
-   0 included-files adopt  0 substitutions adopt
    top heap !  dp0 dp-floor !  1 scr !  decimal  only definitions  dp0 dp ! ;
 : cold-start ( -- ) \ Where the machine starts. After an interrupt, no task is fit to go on.
    here 0= if first-start then
-   reported @ 0= if main-task dup task>next + ! then  reported off  quit ;
+   reported @ 0= if main-task dup task>next + ! then  quit ;
