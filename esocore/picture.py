@@ -6,6 +6,7 @@ notebook. Colours are translucent, to suit light and dark themes. Every part esc
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -19,6 +20,7 @@ _FAINT = "color:rgb(140,140,140)"
 # Jupyter centres tables, fixes their layout and stripes their rows.
 _TABLE = "border-collapse:collapse;margin:4px 0;table-layout:auto;width:auto"
 _ROW = '<tr style="background-color:transparent">'
+_OPENS_FORMULA = re.compile(r"\$|\\(?=[(\[]|begin|(?:eq)?ref)")
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Picture:
 def caption(text: str, *, faint: bool = False) -> Picture:
     """A line of words."""
     style = f"margin:4px 0;white-space:pre-wrap;{_FAINT if faint else ''}"
-    return Picture(text, f'<div style="{style}">{escape(text)}</div>')
+    return Picture(text, f'<div style="{style}">{_as_words(text)}</div>')
 
 
 def code(text: str) -> Picture:
@@ -114,9 +116,12 @@ def table(
 
 
 def _cell(text: str, style: str) -> str:
-    # A dollar sign in a span of its own cannot pair up with another into a formula.
-    safe = escape(text).replace("$", "<span>$</span>")
-    return f'<td style="{style}">{safe}</td>'
+    return f'<td style="{style}">{_as_words(text)}</td>'
+
+
+def _as_words(text: str) -> str:
+    """Escaped text in which MathJax finds no formula: it does not look across elements."""
+    return _OPENS_FORMULA.sub(r"<span>\g<0></span>", escape(text))
 
 
 def _table(rows: list[str]) -> str:
