@@ -64,7 +64,7 @@ private
    dup unused u> if drop 0 exit then
    heap @ over - tuck !  dup heap ! ;
 : in-use? ( addr -- flag ) \ True if allocate gave out this address.
-   2 - dup heap @ top 1- within if dup 1+ @ = else drop false then ;
+   1- dup heap @ top within if dup @ 1+ = else drop false then ;
 : merge ( chunk -- ) \ Join a free chunk with the next, if they touch.
    dup 1+ @ over chunk-end over = if 2@ >r over 1+ !  r> swap +! else 2drop then ;
 : retract ( -- ) \ Give the dictionary the lowest chunk, if it is free.

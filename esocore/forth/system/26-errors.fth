@@ -51,7 +51,10 @@ create causes ( -- addr ) \ Each throw code, with its cause in words.
       place 3 + @ if ."  in " place 2 + 2@ tib + swap type then
    then cr ;
 
-variable reported ( -- addr ) \ Holds an error's code until the system has recovered from it.
+: make-room ( -- ) \ Give back what the word that filled the dictionary took, so as to go on.
+   abandon  old-here @ here umin forget-from ;
+variable reported ( -- addr ) \ Holds true from an error until the system has recovered from it.
 : report ( n -- ) \ Show an uncaught throw. A host does not come back from this, but restarts.
    dup culprit-code @ <> if 0 culprit 1+ ! then
-   dup reported !  dup cause  hosted @ if 3 failed-request tell else .error then ;
+   dup -8 = if make-room then
+   reported on  dup cause  hosted @ if 3 failed-request tell else .error then ;

@@ -22,9 +22,7 @@ private
 : reachable? ( -- flag ) \ True if the search order includes the standard words.
    false context #order @ bounds ?do i @ forth-wordlist = or loop ;
 : recover ( -- ) \ Make sure that the next cell can be understood.
-   \ A word that filled the dictionary gives back what it took, so that there is room to go on.
-   abandon  #sources off  unremember-files
-   reported @ -8 = if old-here @ here umin forget-from then  reported off
+   abandon  #sources off  unremember-files  reported off
    base @ 2 37 within 0= if decimal then
    reachable? 0= if only then ;
 
