@@ -72,7 +72,9 @@ class Machine(Generic[E, R]):
         }
 
     def set(self, **options: object) -> None:
-        """Change options."""
+        """Change options. If a name or a value is bad, none changes."""
+        for name, value in options.items():
+            self._engine.options.find(name).convert(value)
         for name, value in options.items():
             self._engine.set(name, value)
 

@@ -13,7 +13,7 @@ Value = str | int | None
 #: Stands for a limit that is set to `none`. It fits a signed 64-bit register.
 UNLIMITED = 1 << 62
 
-_AMOUNT = re.compile(r"(\d{1,4000})(?:e(\d{1,4}))?\s*(?:([kmg])b?)?", re.ASCII)
+_AMOUNT = re.compile(r"(\d{1,200})(?:e([0-3]?\d{1,3}))?\s*(?:([kmg])b?)?", re.ASCII)
 _ZEROS = {None: 0, "k": 3, "m": 6, "g": 9}
 
 

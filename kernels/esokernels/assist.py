@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from esocore.errors import EsoError
 from esokernels import syntax
-from esokernels.help import explain
+from esokernels.help import explain, explain_option
 from esokernels.session import Session
 
 _COMMAND_LINE = re.compile(r"\s*%([a-z]*)(?:\s+(.*))?")
@@ -67,8 +67,7 @@ def inspect(session: Session, code: str, cursor: int) -> str | None:
     match = _COMMAND_LINE.fullmatch(line)
     if match and match[1] in session.commands:
         option = (match[2] or "").partition(" ")[0] if match[1] == "set" else ""
-        known = option in session.engine.options.declared
-        return explain(session, option if known else f"%{match[1]}")
+        return explain_option(session, option) or explain(session, f"%{match[1]}")
     # Shift-Tab is often pressed just after a word's space or opening bracket.
     column = cursor - start
     for place in (column, len(line[:column].rstrip(" ("))):

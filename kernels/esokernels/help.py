@@ -24,13 +24,18 @@ def help_page(session: Session, topic: str) -> Picture:
 def explain(session: Session, topic: str) -> str | None:
     """The text on a topic, a word of the language, a command or an option, in that order."""
     key = topic.lower()
-    if text := session.language.topics.get(key) or session.language.describe(topic):
+    command = session.commands.get(key.removeprefix("%"))
+    text = session.language.topics.get(key) or session.language.describe(topic)
+    if text and not (command and key.startswith("%")):
         return text.strip("\n")
-    if command := session.commands.get(key.removeprefix("%")):
+    if command:
         return f"%{command.name} {command.usage}".rstrip() + f"\n{command.help}"
-    if option := session.engine.options.declared.get(key):
-        return f"%set {option.name} {option.expects}\n{option.help}"
-    return None
+    return explain_option(session, key)
+
+
+def explain_option(session: Session, name: str) -> str | None:
+    option = session.engine.options.declared.get(name)
+    return f"%set {option.name} {option.expects}\n{option.help}" if option else None
 
 
 def _overview(session: Session) -> Picture:

@@ -1,0 +1,43 @@
+"""`python -m tests.benchmarks`: print our times beside the peers', from one run, as Markdown."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import programs
+from tests.benchmarks.workloads import workloads
+
+PEERS = ("tritium", "subleq", "turing", "gforth", "gforth-fast", "js")
+PARTS = ("brainfuck", "subleq", "turing", "forth", "js", "kernels")
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
+    parser.add_argument("--cases", type=Path, default=Path("../shared"), help="the programs")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--runs", type=int, default=5, help="each figure is the median of these")
+    for peer in PEERS:
+        parser.add_argument(
+            f"--{peer}", dest=peer, metavar="COMMAND", help="{} is the program, {text} its text"
+        )
+    options = parser.parse_args()
+    peers = {name: vars(options)[name] for name in PEERS if vars(options)[name]}
+    with tempfile.TemporaryDirectory() as scratch:
+        found = workloads(options.cases, Path(scratch))
+        if chosen := [work for work in found if work.machine in options.only]:
+            print_table(programs.HEADINGS, programs.rows(chosen, peers, options.runs))
+    if "kernels" in options.only:
+        # A child's peak memory counts from its parent's, so stay small until the programs are done.
+        from tests.benchmarks import kernels
+
+        print_table(kernels.HEADINGS, kernels.rows(options.runs))
+
+
+def print_table(headings, rows):
+    print(f"\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

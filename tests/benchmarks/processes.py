@@ -1,0 +1,43 @@
+"""Time a whole process."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from typing import NamedTuple
+
+
+class Timing(NamedTuple):
+    seconds: float
+    first_output: float
+    megabytes: float
+    output: bytes
+
+
+def time_process(command, data=b""):
+    """Run `command` on the input `data`, with no cache of native code."""
+    with tempfile.TemporaryFile() as stdin:
+        stdin.write(data)
+        stdin.seek(0)
+        started = time.perf_counter()
+        with subprocess.Popen(
+            command,
+            stdin=stdin,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={**os.environ, "ESOCORE_CACHE": "off"},
+        ) as process:
+            output = process.stdout.read(1)
+            first_output = time.perf_counter() - started
+            output += process.stdout.read()
+            megabytes = _wait_for_peak_memory(process)
+    return Timing(time.perf_counter() - started, first_output, megabytes, output)
+
+
+def _wait_for_peak_memory(process):
+    if not hasattr(os, "wait4"):
+        process.wait()
+        return float("nan")
+    peak = os.wait4(process.pid, 0)[2].ru_maxrss
+    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6

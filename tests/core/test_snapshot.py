@@ -1,0 +1,150 @@
+import gzip
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+from esocore import snapshot
+from esocore.errors import EsoError, SnapshotError, UsageError
+from tests.kernels.recorder import Notebook
+from tests.programs import PROGRAMS, every_machine
+
+#: Written by the first release of each format version. Never write them again.
+SAMPLES = Path(__file__).parent / "snapshots"
+
+
+def answers(cell, programs):
+    recorder = cell(programs.probe)
+    return programs.answer in (recorder.stdout + recorder.shown).replace(" ", "")
+
+
+def saved(programs, folder):
+    cell = Notebook(programs.machine)
+    cell(programs.define)
+    snapshot.save(cell.engine, folder / "state.eso")
+    return cell, folder / "state.eso"
+
+
+def document_of(path):
+    return json.loads(gzip.decompress(path.read_bytes()))
+
+
+def write(path, document):
+    path.write_bytes(gzip.compress(json.dumps(document).encode(), compresslevel=1))
+
+
+@every_machine
+def test_a_saved_machine_opens_in_a_fresh_one(programs, tmp_path):
+    _, path = saved(programs, tmp_path)
+    cell = Notebook(programs.machine)
+    cell(f"%restore {path}")
+    assert answers(cell, programs)
+
+
+@every_machine
+def test_the_committed_sample_opens(programs):
+    cell = Notebook(programs.machine)
+    cell(f"%restore {SAMPLES / f'{programs.machine}-v1.eso'}")
+    assert answers(cell, programs)
+
+
+@every_machine
+def test_a_refused_file_changes_nothing(programs, tmp_path):
+    cell, path = saved(programs, tmp_path)
+    before, data, document = cell.engine.snapshot(), path.read_bytes(), document_of(path)
+    for content, cause in [
+        (data[: len(data) // 2], "cut short"),
+        (data[:-3], "cut short"),
+        (b"", "not a saved"),
+        (b"+++ a program", "not a saved"),
+        (gzip.compress(b"[" * 100_000), "not a saved"),
+        ({**document, "version": 2}, "Upgrade"),
+        ({**document, "machine": "abacus"}, "abacus"),
+        ({**document, "state": {}}, "damaged"),
+        ({**document, "state": {"x": {"$bytes": "!"}}}, "base64"),
+    ]:
+        path.write_bytes(content) if isinstance(content, bytes) else write(path, content)
+        with pytest.raises(SnapshotError, match=cause):
+            snapshot.restore(cell.engine, path)
+        assert cell.engine.snapshot() == before
+
+
+ODD_VALUES = [
+    None,
+    True,
+    -1,
+    0,
+    1,
+    3,
+    2**31,
+    2**70,
+    0.5,
+    "",
+    "x",
+    [],
+    [[]],
+    [-1],
+    {},
+    {"$bytes": ""},
+]
+
+
+def damage(value, chance):
+    """`value` with one part replaced."""
+    if isinstance(value, dict | list) and value and "$bytes" not in value and chance.random() < 0.9:
+        copy = value.copy()
+        key = chance.choice(list(value) if isinstance(value, dict) else range(len(value)))
+        copy[key] = damage(value[key], chance)
+        return copy
+    return chance.choice(ODD_VALUES)
+
+
+@every_machine
+def test_a_damaged_state_is_refused_or_gives_a_working_machine(programs, tmp_path):
+    cell, path = saved(programs, tmp_path)
+    cell.engine.set("max-steps", 50_000)
+    document, chance, refused = document_of(path), random.Random(1), 0
+    for _ in range(120):
+        write(path, {**document, "state": damage(document["state"], chance)})
+        try:
+            snapshot.restore(cell.engine, path)
+        except SnapshotError:
+            refused += 1
+            continue
+        for code in ("%show", programs.probe):
+            try:
+                cell(code)
+            except EsoError as error:
+                assert "internal error" not in error.message
+    assert refused > 20
+
+
+def test_a_file_that_unpacks_hugely_is_refused(tmp_path):
+    cell = Notebook("brainfuck")
+    cell("%set max-memory 1000")
+    (tmp_path / "bomb").write_bytes(gzip.compress(b" " * 40_000_000, compresslevel=1))
+    with pytest.raises(SnapshotError, match="max-memory"):
+        snapshot.restore(cell.engine, tmp_path / "bomb")
+
+
+def test_a_file_holds_the_machines_options_but_not_the_limits(tmp_path):
+    first, second = Notebook("brainfuck"), Notebook("brainfuck")
+    first(f"%set bits 16\n%set max-memory none\n%save {tmp_path / 'a'}")
+    second(f"%set max-memory 1M\n%restore {tmp_path / 'a'}")
+    assert (second.engine.options["bits"], second.engine.options["max-memory"]) == (16, 10**6)
+
+
+def test_a_failed_save_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
+    cell, path = saved(PROGRAMS["brainfuck"], tmp_path)
+    old = path.read_bytes()
+    cell("+")
+
+    def full_disk(descriptor):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", full_disk)
+    with pytest.raises(UsageError, match="no space left"):
+        snapshot.save(cell.engine, path)
+    assert path.read_bytes() == old
+    assert list(tmp_path.iterdir()) == [path]
