@@ -1,0 +1,139 @@
+"""Values on their way between Python and scripts. They are copied, with sharing and cycles kept.
+
+Only plain data crosses, so no script ever holds a Python object.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from esocore import interrupts
+from esocore.console import to_text
+from esocore.errors import UsageError
+from esocore.js import dialect, heap, standard
+from esocore.js.runtime import Invocation
+from esocore.js.values import (
+    ARRAY,
+    INDICES,
+    NUMBERS,
+    PLAIN,
+    TEXTS,
+    Key,
+    Native,
+    Object,
+    Text,
+    Value,
+    encode,
+    is_index,
+    tidy,
+)
+
+#: Marks the names of Python's functions, which no built-in function can then have.
+HOST = "Python: "
+
+
+def _text(string: Text) -> str:
+    return to_text(str(string).encode("latin-1"))
+
+
+def to_python(value: Value) -> Any:
+    """None, int, float, str, list or dict. A function is its string; a native one is None."""
+    copies: dict[Object, Any] = {}
+    waiting: list[Object] = []
+
+    def convert(part: Value) -> Any:
+        if isinstance(part, Object):
+            if part not in copies:
+                copies[part] = [] if part.kind != PLAIN and not part.named else {}
+                waiting.append(part)
+            return copies[part]
+        if isinstance(part, NUMBERS):
+            return int(part) if isinstance(part, int) else float(part)
+        return _text(part) if isinstance(part, TEXTS) else None
+
+    result = convert(value)
+    while waiting:
+        copy = copies[subject := waiting.pop()]
+        if isinstance(copy, list):
+            copy += map(convert, subject.items)
+        else:
+            copy.update((_text(str(key)), convert(subject.get(key))) for key in subject.keys())  # noqa: SIM118
+    return result
+
+
+def _scalar(given: object) -> Value:
+    if given is None or isinstance(given, bool):
+        return given
+    if isinstance(given, str):
+        return encode(given)
+    if isinstance(given, (bytes, bytearray)):
+        return given.decode("latin-1")
+    if isinstance(given, numbers.Real):
+        try:
+            return tidy(float(given))
+        except OverflowError:
+            return -math.inf if given < 0 else math.inf
+    raise UsageError(
+        f"a script cannot hold a Python {type(given).__name__}",
+        hint="Give None, a number, str, bytes, or a list, tuple or dict of those.",
+    )
+
+
+def _key(given: object) -> Key:
+    value = _scalar(given)
+    text = str(standard.text(value) if isinstance(value, int) else dialect.text(value))
+    return int(text) if is_index(text) and int(text) < INDICES else text
+
+
+def from_python(given: object) -> Value:
+    """The script's copy of plain Python data."""
+    copies: dict[int, tuple[Any, Object]] = {}
+    waiting: list[tuple[Any, Object]] = []
+
+    def convert(part: object) -> Value:
+        if not isinstance(part, (list, tuple, Mapping)):
+            return _scalar(part)
+        if id(part) not in copies:
+            copies[id(part)] = part, Object(PLAIN if isinstance(part, Mapping) else ARRAY, [])
+            waiting.append(copies[id(part)])
+        return copies[id(part)][1]
+
+    result = convert(given)
+    while waiting:
+        original, copy = waiting.pop()
+        if copy.kind == ARRAY:
+            copy.items += map(convert, original)
+        else:
+            for key, part in original.items():
+                copy.put(_key(key), convert(part))
+    return result
+
+
+def host_function(name: str, registered: Mapping[str, Callable[..., object]]) -> Native:
+    """The native function that calls whatever is `registered` under `name` at the time."""
+
+    def action(call: Invocation) -> Value:
+        if name not in registered:
+            hint = f"Saved machines hold no Python code: call register({name!r}, function) again."
+            raise call.monitor.error(call.at, f"the Python function {name} is not registered", hint)
+        call.monitor.effect()
+        arguments = to_python(Object(ARRAY, call.values))
+
+        def errand() -> Value:
+            try:
+                with interrupts.allowed():
+                    return from_python(registered[name](*arguments))
+            except Exception as error:
+                message = f"the Python function {name} failed: {type(error).__name__}: {error}"
+                raise call.monitor.error(call.at, message) from error
+
+        # It runs on the thread that called `run`, as its author would expect.
+        result = call.monitor.worker.ask(errand)
+        call.monitor.charge(call.at, heap.size([result], call.monitor.poll))
+        return result
+
+    doc = registered[name].__doc__ if name in registered else ""
+    return Native(HOST + name, action, f"{name}(...)\n{doc or 'A function written in Python.'}")

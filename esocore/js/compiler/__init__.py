@@ -1,0 +1,1 @@
+"""Hot loops and functions, translated to Python. The interpreter is its twin in the tests."""

@@ -1,0 +1,124 @@
+"""Values written out for people: as a cell's result, by `console.log`, and in messages."""
+
+from __future__ import annotations
+
+import re
+from itertools import islice
+
+from esocore.js import dialect, standard
+from esocore.js.values import (
+    FUNCTIONS,
+    NUMBERS,
+    PLAIN,
+    TEXTS,
+    Function,
+    Key,
+    Native,
+    Object,
+    Text,
+    Value,
+    decode,
+    is_index,
+)
+
+_BARE_KEY = re.compile(r"[A-Za-z_$][\w$]*", re.ASCII)
+_WIDTH = 76
+_DEEPEST = 6
+_MOST_ENTRIES = 100
+_MOST_VALUES = 2000
+_LONGEST_STRING = 10_000
+
+
+def _escape(character: str) -> str:
+    if character in "\\'\n":
+        return "\\n" if character == "\n" else f"\\{character}"
+    if character.isprintable():
+        return character
+    return "".join(f"\\x{byte:02x}" for byte in character.encode("utf-8", "surrogateescape"))
+
+
+def quote(string: Text, longest: int = _LONGEST_STRING) -> str:
+    """A string as a literal that would give it back, unless it had to be cut short."""
+    rest = f"... ({len(string):,} bytes)" if len(string) > longest else ""
+    return f"'{''.join(map(_escape, decode(string[:longest])))}'{rest}"
+
+
+def readable(string: Text) -> str:
+    """The text that a string spells, with a mark for each stray byte."""
+    return str(string).encode("latin-1").decode("utf-8", "replace")
+
+
+def brief(value: Value) -> str:
+    """A few words for a value in a message, with all the digits of a number."""
+    if isinstance(value, FUNCTIONS):
+        return "a function"
+    if isinstance(value, TEXTS):
+        return quote(value, 40)
+    if isinstance(value, Object):
+        return "an object" if value.kind == PLAIN else "an array"
+    return str(standard.text(value))
+
+
+def show(value: Value) -> str:
+    """A value as a literal, laid out to be read, and cut short where it is large or deep."""
+    if isinstance(value, Function):
+        heading = "function () " if value.startswith("{") else ""
+        return heading + readable(value[:_LONGEST_STRING]) + "..." * (len(value) > _LONGEST_STRING)
+    return _Layout().value(value)
+
+
+class _Layout:
+    def __init__(self) -> None:
+        self._around: list[Object] = []
+        self._values_left = _MOST_VALUES
+
+    def value(self, value: Value) -> str:
+        self._values_left -= 1
+        if isinstance(value, Function):
+            return f"function ({', '.join(name.name for name in value.routine.parameters)}) {{...}}"
+        if isinstance(value, Native):
+            return f"[native {value.name}]"
+        if isinstance(value, TEXTS):
+            return quote(value, 200 if self._around else _LONGEST_STRING)
+        if isinstance(value, Object):
+            return self._object(value)
+        return str(dialect.text(value) if isinstance(value, NUMBERS) else standard.text(value))
+
+    def _object(self, subject: Object) -> str:
+        opening, closing = "{}" if subject.kind == PLAIN else "[]"
+        if any(subject is outer for outer in self._around):
+            return "[circular]"
+        if subject.length and (len(self._around) >= _DEEPEST or self._values_left <= 0):
+            return f"{opening}...{closing}"
+        self._around.append(subject)
+        keys = list(islice(subject.keys(), _MOST_ENTRIES))
+        entries = [self._entry(subject, key, place) for place, key in enumerate(keys)]
+        self._around.pop()
+        if subject.length > len(keys):
+            entries.append(f"... {subject.length - len(keys):,} more")
+        line = ", ".join(entries)
+        if len(line) + 2 * len(self._around) <= _WIDTH and "\n" not in line:
+            return f"{opening}{line}{closing}"
+        rows = _fill(entries) if subject.kind != PLAIN else entries
+        body = ",\n".join(rows).replace("\n", "\n  ")
+        return f"{opening}\n  {body}\n{closing}"
+
+    def _entry(self, subject: Object, key: Key, place: int) -> str:
+        value = self.value(subject.get(key))
+        if subject.kind != PLAIN and key == place:
+            return value
+        bare = is_index(key) or _BARE_KEY.fullmatch(str(key))
+        return f"{key if bare else quote(str(key), 200)}: {value}"
+
+
+def _fill(entries: list[str]) -> list[str]:
+    """Put short entries side by side."""
+    if any(len(entry) > _WIDTH // 4 for entry in entries):
+        return entries
+    rows = entries[:1]
+    for entry in entries[1:]:
+        if len(rows[-1]) + len(entry) + 4 > _WIDTH:
+            rows.append(entry)
+        else:
+            rows[-1] += f", {entry}"
+    return rows

@@ -1,0 +1,77 @@
+"""How much memory a script's data takes."""
+
+from __future__ import annotations
+
+import gc
+import inspect
+from collections.abc import Callable, Iterable
+from sys import getsizeof
+from typing import Any
+
+from esocore.js.values import Function, Object, Rope
+from esocore.js.variables import Frame, Variable
+
+_NUMBER_BYTES = 32
+_SMALL = frozenset((int, float, bool, type(None)))
+_BATCH = 20_000
+
+
+def _held_by_calls() -> list[object]:
+    """The local variables of the Python calls in progress: hidden variables, and operands."""
+    held: list[object] = []
+    frame = inspect.currentframe()
+    for _ in range(2):  # this function, and `measure`
+        frame = frame and frame.f_back
+    while frame:
+        held += frame.f_locals.values()
+        frame = frame.f_back
+    return held
+
+
+def _parts(thing: object) -> Iterable[object] | None:
+    """What `thing` holds, or None if it is no part of a script's data."""
+    if isinstance(thing, Object):
+        return thing.items, thing.named, thing.ghosts
+    if isinstance(thing, (list, tuple, set)):
+        return thing
+    if isinstance(thing, dict):
+        return [*thing, *thing.values()]
+    if isinstance(thing, Function):
+        return (thing.homes,)
+    if isinstance(thing, Rope):
+        return thing.buffer, thing.flat
+    if isinstance(thing, (Variable, Frame)):
+        return (getattr(thing, "value", None),)
+    return () if isinstance(thing, (str, bytearray)) else None
+
+
+def measure(roots: list[Any], poll: Callable[[], None]) -> int:
+    """The bytes that `roots` and the calls in progress can reach. Garbage is collected first."""
+    gc.collect()
+    return size([*roots, *_held_by_calls()], poll)
+
+
+def size(waiting: list[Any], poll: Callable[[], None]) -> int:
+    """The bytes that the things in a list can reach. The list is used up."""
+    seen: set[int] = set()
+    total = 0
+    while waiting:
+        thing = waiting.pop()
+        if type(thing) in _SMALL:
+            total += _NUMBER_BYTES
+        elif id(thing) not in seen and (parts := _parts(thing)) is not None:
+            total += getsizeof(thing)
+            if isinstance(thing, list) and len(thing) > _BATCH:
+                seen.add(id(thing))
+                for start in range(0, len(thing), _BATCH):
+                    batch = thing[start : start + _BATCH]
+                    if _SMALL.issuperset(map(type, batch)):
+                        total += _NUMBER_BYTES * len(batch)
+                    else:
+                        waiting += batch
+                    poll()
+            else:
+                seen.add(id(thing))
+                waiting += parts
+        poll()
+    return total

@@ -1,0 +1,1 @@
+"""The predefined names and methods. They follow standard JavaScript, and can all be overwritten."""

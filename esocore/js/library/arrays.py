@@ -1,0 +1,314 @@
+"""The methods of arrays, and the functions of `Array`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from esocore.js import dialect, standard
+from esocore.js.display import brief
+from esocore.js.library.shelf import Shelf, integer, offset, text
+from esocore.js.monitor import SLOT_BYTES
+from esocore.js.runtime import Invocation
+from esocore.js.syntax import Usage
+from esocore.js.values import ARRAY, NUMBERS, PLAIN, TEXTS, Object, Text, Value
+
+method = Shelf("Array.prototype")
+function = Shelf("Array")
+
+
+def _items(call: Invocation) -> list[Value]:
+    if not isinstance(call.this, Object):
+        raise call.error(f"needs an array, not {brief(call.this)}")
+    return call.runtime.properties.elements(call.at, call.this)
+
+
+def _changing(call: Invocation, growth: int = 0) -> list[Value]:
+    call.monitor.effect()
+    call.monitor.charge(call.at, SLOT_BYTES * growth)
+    return _items(call)
+
+
+def _is_array(value: Value) -> bool:
+    return isinstance(value, Object) and value.kind == ARRAY
+
+
+def _spread(call: Invocation, values: list[Value]) -> list[Value]:
+    """The values, with each array among them replaced by its items."""
+    spread: list[Value] = []
+    for _, value in call.each(values):
+        parts: list[Value] = [value]
+        if isinstance(value, Object) and value.kind == ARRAY:
+            parts = call.runtime.properties.elements(call.at, value)
+        call.monitor.charge(call.at, SLOT_BYTES * len(parts))
+        spread += parts
+    return spread
+
+
+@method("push(item, ...)", "Add items at the end, and give the new length.")
+def _push(call: Invocation) -> Value:
+    items = _changing(call, len(call.values))
+    items += call.values
+    return len(items)
+
+
+@method("unshift(item, ...)", "Add items at the start, and give the new length.")
+def _unshift(call: Invocation) -> Value:
+    items = _changing(call, len(call.values))
+    items[:0] = call.values
+    return len(items)
+
+
+@method("pop()", "Remove the last item and give it.")
+def _pop(call: Invocation) -> Value:
+    return items.pop() if (items := _changing(call)) else None
+
+
+@method("shift()", "Remove the first item and give it.")
+def _shift(call: Invocation) -> Value:
+    return items.pop(0) if (items := _changing(call)) else None
+
+
+@method("splice(start, count, item, ...)", "Replace count items by others, and give the old ones.")
+def _splice(call: Invocation) -> Value:
+    items = _changing(call, len(call.values))
+    start = offset(call, 0, len(items))
+    end = len(items) if len(call.values) == 1 else start + max(0, integer(call, 1))
+    removed = call.array(items[start:end])
+    items[start:end] = call.values[2:]
+    return removed
+
+
+@method("fill(value, start, end)", "Set items to a value, and give the array.")
+def _fill(call: Invocation) -> Value:
+    items = _changing(call)
+    start, end = offset(call, 1, len(items)), offset(call, 2, len(items), len(items))
+    items[start:end] = [call[0]] * (end - start)
+    return call.this
+
+
+@method("reverse()", "Reverse the array in place, and give it.")
+def _reverse(call: Invocation) -> Value:
+    _changing(call).reverse()
+    return call.this
+
+
+@method("sort(compare)", "Sort in place: as text, or so that compare(a, b) <= 0 for a before b.")
+def _sort(call: Invocation) -> Value:
+    items = _changing(call)
+    present = [item for item in items if item is not None]
+    missing: list[Value] = [None] * (len(items) - len(present))
+    compare = call.callback(0) if call[0] is not None else None
+
+    def precedes(first: Value, second: Value) -> bool:
+        if compare:
+            return standard.number(compare([first, second])) < 0
+        call.monitor.poll()
+        return dialect.order(full_text(call, first), full_text(call, second)) < 0
+
+    items[:] = _merge_sort(list(present), precedes) + missing
+    return call.this
+
+
+def _merge_sort(items: list[Value], precedes: Callable[[Value, Value], bool]) -> list[Value]:
+    """Python's own sort would put the script's calls on the C stack, which can overflow."""
+    if len(items) < 2:
+        return items
+    left = _merge_sort(items[: len(items) // 2], precedes)
+    right = _merge_sort(items[len(items) // 2 :], precedes)
+    merged, i, j = [], 0, 0
+    while i < len(left) and j < len(right):
+        if precedes(right[j], left[i]):
+            merged.append(right[j])
+            j += 1
+        else:
+            merged.append(left[i])
+            i += 1
+    return merged + left[i:] + right[j:]
+
+
+@method("slice(start, end)", "A copy of the items from start up to end.")
+def _slice(call: Invocation) -> Value:
+    items = _items(call)
+    return call.array(items[offset(call, 0, len(items)) : offset(call, 1, len(items), len(items))])
+
+
+@method("at(index)", "One item. A negative index counts from the end.")
+def _at(call: Invocation) -> Value:
+    items, index = _items(call), integer(call, 0)
+    return items[index] if -len(items) <= index < len(items) else None
+
+
+@method("concat(other, ...)", "A new array with further arrays or items at its end.")
+def _concat(call: Invocation) -> Value:
+    return call.array(_items(call) + _spread(call, call.values))
+
+
+@method("flat(depth)", "A new array with inner arrays opened up.")
+def _flat(call: Invocation) -> Value:
+    items = list(_items(call))
+    for level in range(integer(call, 0, 1)):
+        if not any(map(_is_array, items)):
+            break
+        if level >= call.monitor.max_depth:
+            raise call.monitor.too_deep(call.site)
+        items = _spread(call, items)
+    return call.array(items)
+
+
+@method("join(separator)", "The items as one string, with commas or a separator between them.")
+def _join(call: Invocation) -> Value:
+    parts = [_item_text(call, item, [call.this]) for _, item in call.each(_items(call))]
+    return call.joined(parts, "," if call[0] is None else text(call, 0))
+
+
+def _item_text(call: Invocation, item: Value, around: list[Value]) -> Text:
+    if standard.is_nullish(item) or (isinstance(item, Object) and item in around):
+        return ""
+    if not isinstance(item, Object) or item.kind != ARRAY:
+        return call.runtime.operators.text(call.at, item)
+    if len(around) >= call.monitor.max_depth:
+        raise call.monitor.too_deep(call.site)
+    around.append(item)
+    items = call.runtime.properties.elements(call.at, item)
+    parts = [_item_text(call, inner, around) for _, inner in call.each(items)]
+    around.pop()
+    return call.joined(parts, ",")
+
+
+def full_text(call: Invocation, value: Value) -> Text:
+    """The text that `String(value)` gives: the standard one, and for a function its source."""
+    if _is_array(value):
+        return _item_text(call, value, [])
+    return value if isinstance(value, TEXTS) else standard.text(value)
+
+
+def _matches(call: Invocation, indices: range) -> Iterator[int]:
+    items, wanted = _items(call), call[0]
+    for index in indices:
+        call.monitor.poll()
+        if standard.identical(items[index], wanted):
+            yield index
+
+
+def _forwards(call: Invocation) -> range:
+    length = len(_items(call))
+    return range(offset(call, 1, length), length)
+
+
+@method("indexOf(item, start)", "Where an item first is, by ===, or -1.")
+def _index_of(call: Invocation) -> Value:
+    return next(_matches(call, _forwards(call)), -1)
+
+
+@method("lastIndexOf(item, start)", "Where an item last is, by ===, or -1.")
+def _last_index_of(call: Invocation) -> Value:
+    length, start = len(_items(call)), integer(call, 1, -1)
+    start = length + start if start < 0 else min(start, length - 1)
+    return next(_matches(call, range(start, -1, -1)), -1)
+
+
+@method("includes(item, start)", "Whether the array has an item.")
+def _includes(call: Invocation) -> Value:
+    if isinstance(call[0], float):  # unlike indexOf, this finds NaN
+        rest = call.each(_items(call)[_forwards(call).start :])
+        return any(standard.agree(item, call[0]) for _, item in rest)
+    return _index_of(call) != -1
+
+
+@method("forEach(action)", "Call action(item, index, array) for each item.")
+def _for_each(call: Invocation) -> Value:
+    action = call.callback(0, Usage.NOTHING, receiver=call[1])
+    for index, item in call.each(_items(call)):
+        action([item, index, call.this])
+    return None
+
+
+@method("map(change)", "A new array of change(item, index, array) for each item.")
+def _map(call: Invocation) -> Value:
+    change = call.callback(0, receiver=call[1])
+    return call.array([change([item, index, call.this]) for index, item in call.each(_items(call))])
+
+
+@method("flatMap(change)", "Like map, with the arrays that change gives opened up.")
+def _flat_map(call: Invocation) -> Value:
+    mapped = _map(call)
+    assert isinstance(mapped, Object)
+    return call.array(_spread(call, mapped.items))
+
+
+def _tester(call: Invocation) -> Callable[[int, Value], bool]:
+    test, truth = call.callback(0, receiver=call[1]), call.runtime.operators.truth
+    return lambda index, item: truth(call.at, test([item, index, call.this]))
+
+
+def _first(call: Invocation, outcome: bool) -> tuple[int, Value]:
+    """The first item whose test comes out this way, after its index; or -1 and none."""
+    passes = _tester(call)
+    for index, item in call.each(_items(call)):
+        if passes(index, item) == outcome:
+            return index, item
+    return -1, None
+
+
+@method("filter(test)", "A new array of the items for which test(item, index, array) is true.")
+def _filter(call: Invocation) -> Value:
+    passes = _tester(call)
+    return call.array([item for index, item in call.each(_items(call)) if passes(index, item)])
+
+
+method.add("find(test)", "The first item that passes.", lambda call: _first(call, True)[1])
+method.add("findIndex(test)", "Where find stops, or -1.", lambda call: _first(call, True)[0])
+method.add("some(test)", "Whether any item passes.", lambda call: _first(call, True)[0] >= 0)
+method.add("every(test)", "Whether all items pass.", lambda call: _first(call, False)[0] < 0)
+
+
+@method("reduce(combine, start)", "Fold the items with combine(total, item, index, array).")
+def _reduce(call: Invocation) -> Value:
+    combine, entries, total = call.callback(0), call.each(_items(call)), call[1]
+    if len(call.values) < 2:
+        if not _items(call):
+            raise call.error("of an empty array needs a start value")
+        total = next(entries)[1]
+    for index, item in entries:
+        total = combine([total, item, index, call.this])
+    return total
+
+
+function.add("isArray(value)", "Whether a value was made as an array.", lambda c: _is_array(c[0]))
+
+
+def listed(call: Invocation, source: Value) -> list[Value]:
+    """A new list of the items of an array, the characters of a string, or n for {length: n}."""
+    properties = call.runtime.properties
+    if isinstance(source, TEXTS):
+        return properties.characters(call.at, source)
+    if not isinstance(source, Object):
+        return []
+    if source.kind != PLAIN or not source.has("length"):
+        return list(properties.elements(call.at, source))
+    items = _blanks(call, source.get("length"))
+    items[: len(source.items)] = source.items[: len(items)]
+    return items
+
+
+@function("from(source, change)", "A new array from an array, a string or {length: n}.")
+def _from(call: Invocation) -> Value:
+    items = listed(call, call[0])
+    if call[1] is None:
+        return call.array(items)
+    change = call.callback(1)
+    return call.array([change([item, index]) for index, item in call.each(items)])
+
+
+def _blanks(call: Invocation, length: Value) -> list[Value]:
+    if not isinstance(length, int) or length < 0:
+        raise call.error(f"cannot make an array of length {brief(length)}")
+    call.monitor.charge(call.at, SLOT_BYTES * length)
+    return [None] * length
+
+
+def construct(call: Invocation) -> Value:
+    """`Array(length)` or `Array(item, item, ...)`."""
+    if len(call.values) == 1 and isinstance(call[0], NUMBERS):
+        return call.array(_blanks(call, call[0]))
+    return call.array(call.values)

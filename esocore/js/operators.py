@@ -1,0 +1,242 @@
+"""Operators as scripts meet them: the dialect's result, and a warning if JavaScript's differs."""
+
+from __future__ import annotations
+
+import math
+
+from esocore.js import dialect, standard
+from esocore.js.display import brief
+from esocore.js.monitor import Monitor
+from esocore.js.syntax import Assign, Chain, Delete, Logical, Place, Usage, walk
+from esocore.js.values import (
+    NUMBERS,
+    TEXTS,
+    DoubtfulZero,
+    Function,
+    Number,
+    Object,
+    Rope,
+    Text,
+    Value,
+    is_negative,
+    tidy,
+)
+
+#: Copying a shorter string costs less than keeping a rope.
+_ROPE_LENGTH = 512
+
+_TRUTH_ADVICE = (
+    "Only a number of size 1 or more is true here. "
+    "Write the test out: s !== '', x !== 0, x !== null or x !== undefined."
+)
+
+
+def _advice(symbol: str, left: Value, right: Value) -> str:
+    """What to write instead of an operation that gave a surprise."""
+    numeric = isinstance(left, NUMBERS) and isinstance(right, NUMBERS)
+    if symbol in ("===", "!=="):
+        return "Comparisons give the numbers 0 and 1 here, and functions are strings. Write ==."
+    if symbol in ("==", "!="):
+        why = "Numbers less than 1 apart are equal here. " if numeric else ""
+        return f"{why}Write {symbol}= to compare exactly."
+    if symbol in dialect.COMPARISONS and numeric:
+        return f"Numbers less than 1 apart are equal here. Write Math.sign(a - b) {symbol} 0."
+    if symbol == "%" and numeric:
+        return "% works on whole numbers here. Write a - (b * Math.trunc(a / b))."
+    return "What is not a number counts as its numeric start, or 0, here. Write Number(x)."
+
+
+def _text_advice(value: Value) -> str:
+    if isinstance(value, Function):
+        return "A function is the string of its source here. Call it, if you want its result."
+    if isinstance(value, Object):
+        return "Write JSON.stringify(x), or x.join() for an array."
+    if type(value) in (int, float):
+        return "Numbers turn into text with six digits here. Write String(x) or x.toFixed(n)."
+    return "Write String(x) for the standard text."
+
+
+class Operators:
+    """Applies operators for one machine."""
+
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor = monitor
+
+    def differs(self, at: Place, ours: Value, theirs: Value, advice: str) -> None:
+        """Warn that the expression at a place has another value in standard JavaScript."""
+        here = brief(int(ours) if isinstance(ours, bool) else ours)
+        message = f"{at} is {here} here, and {brief(theirs)} in standard JavaScript"
+        self._monitor.warn(at, message, advice)
+
+    def truth(self, at: Place, value: Value) -> bool:
+        """Whether a condition holds."""
+        ours = dialect.is_true(value)
+        if not ours and self._monitor.watches(at) and standard.is_true(value):
+            message = (
+                f"{brief(value)} is false as a condition here, and true in standard JavaScript"
+            )
+            self._monitor.warn(at, message, _TRUTH_ADVICE)
+        return ours
+
+    def text(self, at: Place, value: Value) -> Text:
+        """The text of a value that becomes part of a string or a key."""
+        if type(value) is int and -1_000_000 < value < 1_000_000:
+            return str(value)
+        ours = dialect.text(value)
+        if (ours is not value or type(value) is Function) and self._monitor.watches(at):
+            theirs = standard.text(value)
+            if ours != theirs:
+                message = (
+                    f"{brief(value)} turns into the text {brief(str(ours))} here, "
+                    f"and into {brief(theirs)} in standard JavaScript"
+                )
+                self._monitor.warn(at, message, _text_advice(value))
+        return ours
+
+    def unary(self, at: Place, symbol: str, operand: Value) -> Value:
+        """A prefix operator."""
+        ours = dialect.unary(symbol, operand)
+        if type(operand) is int or not self._monitor.watches(at):
+            return ours
+        theirs = standard.unary(symbol, operand)
+        if not standard.agree(ours, theirs):
+            advice = {"!": _TRUTH_ADVICE, "typeof": "true and false are the numbers 1 and 0 here."}
+            self.differs(at, ours, theirs, advice.get(symbol) or _advice(symbol, operand, None))
+        return _mark_zero(ours, theirs, type(operand) is DoubtfulZero)
+
+    def binary(self, at: Place, symbol: str, left: Value, right: Value) -> Value:
+        """Any binary operator but `&&` and `||`."""
+        if type(left) is str and type(right) is str:
+            if symbol == "+":
+                return self._join(at, left, right)
+            if compare := dialect.COMPARISONS.get(symbol):
+                return compare(left, right)
+        elif (type(left) is int or type(left) is float) and (
+            type(right) is int or type(right) is float
+        ):
+            if operate := dialect.ARITHMETIC.get(symbol):
+                return tidy(operate(float(left), right))
+            if abs(left - right) >= 1 and (compare := dialect.COMPARISONS.get(symbol)):
+                return compare(left, right)
+        elif symbol == "+" and (isinstance(left, TEXTS) or isinstance(right, TEXTS)):
+            return self._join(at, self.text(at, left), self.text(at, right))
+        try:
+            ours = dialect.binary(symbol, left, right)
+        except ZeroDivisionError:
+            hint = "" if right == 0 else f"% works on whole numbers, so {brief(right)} counts as 0."
+            raise self._monitor.error(at, "division by zero in %", hint) from None
+        return self._checked(at, symbol, left, right, ours) if self._monitor.watches(at) else ours
+
+    def _checked(self, at: Place, symbol: str, left: Value, right: Value, ours: Number) -> Value:
+        theirs = standard.binary(symbol, left, right)
+        if not standard.agree(ours, theirs):
+            self.differs(at, ours, theirs, _advice(symbol, left, right))
+        elif symbol == "/" and type(right) is DoubtfulZero and math.isinf(ours):
+            message = "this divides by a zero that may have the other sign in standard JavaScript"
+            self._monitor.warn(at, message, "Test for zero before dividing.")
+        doubtful = DoubtfulZero in (type(left), type(right)) and symbol not in dialect.BITWISE
+        return _mark_zero(ours, theirs, doubtful)
+
+    def _join(self, at: Place, left: Text, right: Text) -> Text:
+        length = len(left) + len(right)
+        if type(left) is Rope:
+            self._monitor.charge_string(at, length, len(right) if left.is_longest else length)
+            return left.plus(str(right))
+        self._monitor.charge_string(at, length)
+        joined = f"{left}{right}"
+        if len(left) < _ROPE_LENGTH:
+            return joined
+        return Rope(bytearray(joined, "latin-1"), joined.isascii())
+
+    def chain(self, node: Chain, values: list[Value]) -> Value:
+        """A run of `+`, or of `*` and `/`, grouped to the right."""
+        at, symbols = node.at, node.symbols
+        terms = values[:1]
+        for symbol, value in zip(symbols, values[1:], strict=True):
+            terms.append(self.binary(at, "/", terms.pop(), value) if symbol == "/" else value)
+        if symbols[0] == "+" and len(terms) > 8:
+            terms = self._gather_text(at, terms)
+        ours = terms.pop()
+        while terms:
+            ours = self.binary(at, symbols[0], terms.pop(), ours)
+        return self._check_chain(node, values, ours) if self._monitor.watches(at) else ours
+
+    def _gather_text(self, at: Place, terms: list[Value]) -> list[Value]:
+        """Join the middle of a long sum at once: from the right it would take quadratic time."""
+        last = max((i for i, term in enumerate(terms) if isinstance(term, TEXTS)), default=0)
+        if last < 2:
+            return terms
+        parts = [self.text(at, term) for term in terms[1 : last + 1]]
+        self._monitor.charge_string(at, sum(map(len, parts)))
+        return [terms[0], "".join(map(str, parts)), *terms[last + 1 :]]
+
+    def _check_chain(self, node: Chain, values: list[Value], ours: Value) -> Value:
+        advice = "Operators group to the right here. Add parentheses, as in (a {} b) {} c."
+        advice = advice.format(*node.symbols[:2])
+        if isinstance(ours, TEXTS):
+            # All is joined as text either way, except for neighbouring numbers at the two ends.
+            for first, second in (values[:2], values[-2:]):
+                if not isinstance(first, TEXTS) and not isinstance(second, TEXTS):
+                    here, there = (
+                        ("added", "joined") if second is values[-1] else ("joined", "added")
+                    )
+                    message = (
+                        f"{brief(first)} and {brief(second)} are {here} here, "
+                        f"and {there} in standard JavaScript"
+                    )
+                    self._monitor.warn(node.at, message, advice)
+            return ours
+        theirs = values[0]
+        for symbol, value in zip(node.symbols, values[1:], strict=True):
+            theirs = standard.binary(symbol, theirs, value)
+        if not standard.agree(ours, theirs):
+            self.differs(node.at, ours, theirs, advice)
+        return _mark_zero(ours, theirs, doubtful=False)
+
+    def before_right(self, node: Logical, left: Value) -> None:
+        """Begin the right side of `&&` or `||`, which the dialect always runs.
+
+        Where JavaScript would skip it, it draws no warnings of its own, and one if it has effects.
+        """
+        monitor = self._monitor
+        if monitor.watches(node.at) and _decides(node, left):
+            monitor.skipped = node
+            if node.assigns is None:
+                node.assigns = any(isinstance(part, (Assign, Delete)) for part in walk(node.right))
+            if node.assigns:
+                monitor.effect()
+
+    def logical(self, node: Logical, left: Value, right: Value) -> Value:
+        """Finish `&&` or `||`."""
+        monitor = self._monitor
+        if monitor.skipped is node:
+            monitor.skipped = None
+        first, second = dialect.is_nonzero(left), dialect.is_nonzero(right)
+        ours = (first and second) if node.symbol == "&&" else (first or second)
+        if node.usage is Usage.NOTHING or not monitor.watches(node.at):
+            return ours
+        theirs = left if _decides(node, left) else right
+        if node.usage is Usage.TRUTH:
+            if ours != standard.is_true(theirs):
+                self.differs(node.at, ours, theirs, _TRUTH_ADVICE)
+        elif standard.agree(ours, theirs):
+            return theirs if type(theirs) in (int, bool) else DoubtfulZero(0)
+        else:
+            example = "a !== undefined ? a : b" if node.symbol == "||" else "a !== 0 ? b : a"
+            advice = f"{node.symbol} gives only 0 or 1 here. Write a test such as {example}."
+            self.differs(node.at, ours, theirs, advice)
+        return ours
+
+
+def _decides(node: Logical, left: Value) -> bool:
+    """Whether standard JavaScript looks no further than the left side."""
+    return standard.is_true(left) == (node.symbol == "||")
+
+
+def _mark_zero(ours: Value, theirs: Value, doubtful: bool) -> Value:
+    """Mark a zero whose sign may differ. That is worth a warning only if it is divided by."""
+    if isinstance(ours, bool) or not isinstance(ours, NUMBERS) or ours:
+        return ours
+    if doubtful or (isinstance(theirs, NUMBERS) and is_negative(ours) != is_negative(theirs)):
+        return DoubtfulZero(ours)
+    return ours

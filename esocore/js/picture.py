@@ -1,0 +1,35 @@
+"""The globals as a table."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from esocore.js import dialect, display
+from esocore.js.values import ARRAY, Function, Object, Value
+from esocore.picture import Picture, caption, table
+
+_MOST_ROWS = 200
+_WIDTH = 70
+
+
+def kind(value: Value) -> str:
+    """The type of a value, as people would call it."""
+    return ARRAY if isinstance(value, Object) and value.kind == ARRAY else dialect.type_name(value)
+
+
+def _line(value: Value) -> str:
+    text = display.show(value)
+    if isinstance(value, (Object, Function)):
+        text = " ".join(line.strip() for line in text.splitlines())
+    return text if len(text) <= _WIDTH else f"{text[: _WIDTH - 1]}…"
+
+
+def draw_globals(variables: Mapping[str, Value]) -> Picture:
+    """One row for each global, in alphabetical order."""
+    if not variables:
+        return caption("There are no globals yet, apart from the predefined ones.")
+    names = sorted(variables, key=lambda name: (name.casefold(), name))[:_MOST_ROWS]
+    rows = [(name, kind(variables[name]), _line(variables[name])) for name in names]
+    rest = len(variables) - len(names)
+    more = caption(f"… and {rest:,} more", faint=True) if rest else Picture()
+    return table(("name", "type", "value"), rows) + more

@@ -1,0 +1,211 @@
+"""A machine's data as a flat table and back, keeping shared and cyclic objects.
+
+A value is null (none), a boolean, a number, a short string, or a list that starts with its kind:
+`["object", n]` and `["string", n]` point into the tables, `["function", n]` is the string n as
+code, `["native", name]`, `["number", "inf"]` and `["null"]` stand for themselves.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+
+from esocore.errors import EsoError
+from esocore.js.library.catalogue import NATIVES, new_converter
+from esocore.js.runtime import PROTOTYPES, Runtime, new_function, parse_string
+from esocore.js.values import (
+    ARGUMENTS,
+    ARRAY,
+    EXACT,
+    NULL,
+    PLAIN,
+    TEXTS,
+    Converter,
+    Function,
+    Key,
+    Native,
+    Object,
+    Text,
+    Value,
+    tidy,
+)
+from esocore.js.variables import Constant
+from esocore.options import UNLIMITED
+from esocore.state import Fields, State, damaged
+
+_LONGEST_INLINE = 64
+_AS_THEY_ARE = frozenset((int, bool, type(None)))
+
+
+class Saver:
+    """Writes the state of one runtime."""
+
+    def __init__(self) -> None:
+        self._objects: list[Object] = []
+        self._numbers: dict[Object, int] = {}
+        self._strings: dict[str, int] = {}
+
+    def state(self, runtime: Runtime) -> State:
+        """All globals, and all that they reach."""
+        variables = [
+            {
+                "name": name,
+                "value": self._value(variable.value),
+                "const": type(variable) is Constant,
+            }
+            for name, variable in runtime.variables.globals().items()
+        ]
+        prototypes = [self._value(runtime.prototypes[name]) for name in PROTOTYPES]
+        library = [[name, self._value(holder)] for name, holder in runtime.library.items()]
+        # The list grows while it is read, which takes the place of recursion.
+        objects = [self._object(subject) for subject in self._objects]
+        return {
+            "globals": variables,
+            "prototypes": prototypes,
+            "library": library,
+            "objects": objects,
+            "strings": list(self._strings),
+        }
+
+    def _object(self, subject: Object) -> list[object]:
+        kind = subject.native.name if isinstance(subject, Converter) else subject.kind
+        named = subject.named
+        ghosts = sorted(subject.ghosts, key=str) if subject.ghosts else ()
+        keys = self._values([*named, *ghosts])
+        return [kind, self._values(subject.items), keys, self._values([*named.values()])]
+
+    def _values(self, values: list[Value]) -> list[object]:
+        if _AS_THEY_ARE.issuperset(map(type, values)):
+            return list(values)
+        return list(map(self._value, values))
+
+    def _value(self, value: Value) -> object:
+        if isinstance(value, TEXTS):
+            return self._string(value)
+        if isinstance(value, Object):
+            if value not in self._numbers:
+                self._numbers[value] = len(self._objects)
+                self._objects.append(value)
+            return ["object", self._numbers[value]]
+        if isinstance(value, float):
+            return float(value) if math.isfinite(value) else ["number", repr(value)]
+        if isinstance(value, Native):
+            return ["native", value.name]
+        return ["null"] if value is NULL else value
+
+    def _string(self, value: Text) -> object:
+        if type(value) is str and len(value) <= _LONGEST_INLINE:
+            return value
+        number = self._strings.setdefault(str(value), len(self._strings))
+        return ["function" if isinstance(value, Function) else "string", number]
+
+
+class Loader:
+    """Fills an empty runtime from a state that may come from anywhere.
+
+    `host_function` gives the function that Python registered under a name.
+    """
+
+    def __init__(self, runtime: Runtime, host_function: Callable[[str], Native]) -> None:
+        self._runtime = runtime
+        self._host_function = host_function
+        self._objects: list[Object] = []
+        self._strings: list[str] = []
+        self._functions: dict[int, Function] = {}
+
+    def load(self, state: Fields) -> None:
+        """Read everything."""
+        runtime = self._runtime
+        self._strings = list(map(_bytes, state.items("strings", str)))
+        records = state.items("objects", list)
+        self._objects = list(map(_blank_object, records))
+        for subject, record in zip(self._objects, records, strict=True):
+            self._fill(subject, *record[1:])
+        prototypes = list(map(self._object, state.items("prototypes", list)))
+        if len(prototypes) != len(PROTOTYPES):
+            raise damaged("the built-in methods are missing")
+        runtime.prototypes.update(zip(PROTOTYPES, prototypes, strict=True))
+        for entry in state.items("library", list):
+            if len(entry) != 2 or not isinstance(entry[0], str):
+                raise damaged("a predefined object has no name")
+            runtime.library[entry[0]] = self._object(entry[1])
+        for variable in state.items("globals", dict):
+            self._define(variable)
+
+    def _define(self, entry: Mapping[str, object]) -> None:
+        fields, value = Fields(entry), self._value(entry.get("value"))
+        name = fields.get("name", str)
+        if not name.isprintable():
+            raise damaged("a variable's name cannot be shown")
+        self._runtime.variables.define(name, value, constant=fields.get("const", bool))
+
+    def _fill(
+        self, subject: Object, items: list[object], keys: list[object], values: list[object]
+    ) -> None:
+        if len(values) > len(keys):
+            raise damaged("an object has more values than keys")
+        subject.items = list(map(self._value, items))
+        for place, key in enumerate(map(self._key, keys)):
+            if subject.has(key):
+                raise damaged("an object has a property twice")
+            if place < len(values):
+                subject.put(key, self._value(values[place]))
+            else:
+                subject.haunt(key)
+
+    def _key(self, saved: object) -> Key:
+        key = self._value(saved)
+        if type(key) is str or (type(key) is int and key >= 0):
+            return key
+        raise damaged("a key is neither a string nor an index")
+
+    def _object(self, saved: object) -> Object:
+        if not isinstance(subject := self._value(saved), Object):
+            raise damaged("an object is missing")
+        return subject
+
+    def _value(self, saved: object) -> Value:
+        match saved:
+            case None | bool():
+                return saved
+            case int() if abs(saved) <= EXACT:
+                return saved
+            case float():
+                return tidy(saved)
+            case str():
+                return _bytes(saved)
+            case ["object", int(number)] if 0 <= number < len(self._objects):
+                return self._objects[number]
+            case ["string" | "function" as kind, int(number)] if 0 <= number < len(self._strings):
+                return self._strings[number] if kind == "string" else self._function(number)
+            case ["native", str(name)] if name.isprintable():
+                return NATIVES.get(name) or self._host_function(name)
+            case ["number", "inf" | "-inf" | "nan" as word]:
+                return float(word)
+            case ["null"]:
+                return NULL
+        raise damaged("a value is of no known kind, or points at nothing")
+
+    def _function(self, number: int) -> Function:
+        if number not in self._functions:
+            try:
+                routine, _ = parse_string(self._strings[number], "a saved function", UNLIMITED)
+            except (EsoError, RecursionError):
+                raise damaged("a function does not parse") from None
+            self._functions[number] = new_function(routine, self._runtime.global_homes)
+        return self._functions[number]
+
+
+def _bytes(string: str) -> str:
+    if not string.isascii() and max(string) > "\xff":
+        raise damaged("a string holds something that is not a byte")
+    return string
+
+
+def _blank_object(record: list[object]) -> Object:
+    match record:
+        case [str(kind), list(), list(), list()] if kind in (ARRAY, PLAIN, ARGUMENTS):
+            return Object(kind, [])
+        case [str(name), list(), list(), list()] if name in NATIVES:
+            return new_converter(NATIVES[name])
+    raise damaged("an object is not a kind, items, keys and values")

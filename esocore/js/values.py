@@ -1,0 +1,223 @@
+"""What scripts compute with.
+
+The dialect has four types. Several Python types stand for each, some for speed, and some to
+remember what standard JavaScript would have had in the same place:
+
+    none    None; Native, a function written in Python
+    number  int (whole, up to 2**53), float (all others), bool, DoubtfulZero
+    string  str, one character for each byte; Rope; Function
+    object  Object; NULL
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, Final, TypeAlias
+
+if TYPE_CHECKING:
+    from esocore.js.syntax import Routine
+    from esocore.js.variables import Homes
+
+#: Up to here a double holds every whole number, so Python's integers can stand in for it.
+EXACT: Final = 1 << 53
+#: From here on a number prints with an exponent, so neighbours make the same key.
+INDICES: Final = 1_000_000
+
+
+class DoubtfulZero(float):
+    """A zero that may have the other sign in standard JavaScript, as `-4 % 2` has."""
+
+
+class Null:
+    """The type of `null`: an object that can hold nothing."""
+
+
+NULL: Final = Null()
+
+
+class Rope:
+    """A long string that can be appended to in amortised constant time.
+
+    It is the start of a buffer. Strings that grew from one another share the buffer, and the
+    longest of them may extend it in place.
+    """
+
+    __slots__ = ("_ascii", "_length", "buffer", "flat")
+
+    def __init__(self, buffer: bytearray, is_ascii: bool) -> None:
+        self.buffer = buffer
+        self._length = len(buffer)
+        self._ascii = is_ascii
+        #: The string as a `str`, once that has been asked for.
+        self.flat = ""
+
+    @property
+    def is_longest(self) -> bool:
+        """Whether appending needs no copy."""
+        return self._length == len(self.buffer)
+
+    def plus(self, tail: str) -> Rope:
+        """This string followed by `tail`."""
+        buffer = self.buffer if self.is_longest else self.buffer[: self._length]
+        buffer += tail.encode("latin-1")
+        return Rope(buffer, self._ascii and tail.isascii())
+
+    def isascii(self) -> bool:
+        """As for `str`."""
+        return self._ascii
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, part: slice) -> str:
+        start, stop, _ = part.indices(self._length)
+        return self.buffer[start:stop].decode("latin-1")
+
+    def __str__(self) -> str:
+        self.flat = self.flat or self[:]
+        return self.flat
+
+
+class Function(str):
+    """A string that is known to be code. `homes` serves the warnings alone."""
+
+    __slots__ = ("homes", "routine")
+    routine: Routine
+    homes: Homes
+
+
+class Native:
+    """A function written in Python. `name` finds it again in a saved machine."""
+
+    __slots__ = ("action", "help", "name")
+
+    def __init__(self, name: str, action: Callable[[Any], Value], help: str) -> None:
+        self.name = name
+        self.action = action
+        self.help = help
+
+
+#: Keys that are array indices are kept as integers.
+Key: TypeAlias = int | str
+
+
+class Object:
+    """An object or an array: the dialect tells them apart only in warnings and in displays.
+
+    `items` has the properties 0, 1, 2 ... as far as there is no gap, and `named` the others.
+    `ghosts` are those that exist only because they were read, and hold none.
+    """
+
+    __slots__ = ("ghosts", "items", "kind", "named")
+
+    def __init__(self, kind: str, items: list[Value]) -> None:
+        self.kind = kind
+        self.items = items
+        self.named: dict[Key, Value] = {}
+        self.ghosts: set[Key] | None = None
+
+    @property
+    def length(self) -> int:
+        """The number of properties."""
+        return len(self.items) + len(self.named) + len(self.ghosts or ())
+
+    def has(self, key: Key) -> bool:
+        """Whether something was stored under `key`."""
+        return key in self.named or (isinstance(key, int) and key < len(self.items))
+
+    def get(self, key: Key) -> Value:
+        """What was stored under `key`, or none."""
+        if isinstance(key, int) and key < len(self.items):
+            return self.items[key]
+        return self.named.get(key)
+
+    def put(self, key: Key, value: Value) -> None:
+        """Store a property."""
+        items = self.items
+        if self.ghosts:
+            self.ghosts.discard(key)
+        if key == len(items):
+            items.append(value)
+            while len(items) in self.named:
+                items.append(self.named.pop(len(items)))
+        elif isinstance(key, int) and key < len(items):
+            items[key] = value
+        else:
+            self.named[key] = value
+
+    def haunt(self, key: Key) -> None:
+        """Make a missing property exist, as reading it does."""
+        if self.ghosts is None:
+            self.ghosts = set()
+        self.ghosts.add(key)
+
+    def remove(self, key: Key) -> None:
+        """Delete a property if it is there."""
+        if self.ghosts:
+            self.ghosts.discard(key)
+        if isinstance(key, int) and key < len(self.items):
+            self.named.update(enumerate(self.items[key + 1 :], key + 1))
+            del self.items[key:]
+        self.named.pop(key, None)
+
+    def keys(self) -> Iterator[Key]:
+        """All keys: indices in rising order, then the others in order of arrival."""
+        yield from range(len(self.items))
+        rest = [*self.named, *sorted(self.ghosts or (), key=str)]
+        yield from sorted((key for key in rest if is_index(key)), key=int)
+        yield from (key for key in rest if not is_index(key))
+
+
+class Converter(Object):
+    """An object that can also be called, as `String` can."""
+
+    __slots__ = ("native",)
+    native: Native
+
+
+Number: TypeAlias = int | float
+Text: TypeAlias = str | Rope
+Value: TypeAlias = Number | Text | Object | Null | Native | None
+
+# Tuples, because `isinstance` is quicker with them than with unions.
+NUMBERS: Final = (int, float)
+TEXTS: Final = (str, Rope)
+OBJECTS: Final = (Object, Null)
+FUNCTIONS: Final = (Function, Native, Converter)
+
+ARRAY: Final = "array"
+PLAIN: Final = "object"
+ARGUMENTS: Final = "arguments"
+
+
+def is_index(key: Key) -> bool:
+    """Whether `key` is a whole number, written in the one way that standard JavaScript would."""
+    if isinstance(key, int):
+        return True
+    return len(key) <= 10 and key.isascii() and key.isdigit() and (key[0] != "0" or key == "0")
+
+
+def tidy(number: float) -> Number:
+    """The one Python value that stands for a double."""
+    if number.is_integer() and -EXACT <= number <= EXACT and (number or not is_negative(number)):
+        return int(number)
+    return number
+
+
+def is_negative(number: Number) -> bool:
+    """Whether the sign is minus, as it is for -0."""
+    return math.copysign(1, number) < 0
+
+
+def encode(text: str) -> str:
+    """The string that holds the UTF-8 bytes of `text`. This undoes `decode`."""
+    try:
+        return text.encode("utf-8", "surrogateescape").decode("latin-1")
+    except UnicodeEncodeError:
+        return text.encode("utf-8", "replace").decode("latin-1")
+
+
+def decode(string: Text) -> str:
+    """The text that the bytes of a string spell, with each stray byte as a lone surrogate."""
+    return str(string).encode("latin-1").decode("utf-8", "surrogateescape")

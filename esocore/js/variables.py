@@ -1,0 +1,186 @@
+"""Dynamic scope, and a shadow of JavaScript's lexical scope to compare it with.
+
+`bound` maps each name to its newest live variable. A declaration notes the variable that it
+hides on the `trail`, and the end of a scope puts those back.
+
+Each run of a function, or of a block with `let`, also has a *home*: the environment that standard
+JavaScript would keep for it. A home maps a name to the variable that last got the value that
+JavaScript would have. As long as `bound[name] is home[name]`, the two languages agree.
+"""
+
+from __future__ import annotations
+
+from typing import TypeAlias
+
+from esocore.errors import suggest
+from esocore.js import standard
+from esocore.js.display import brief
+from esocore.js.monitor import Monitor
+from esocore.js.syntax import Name, Scope
+from esocore.js.values import Value
+
+
+class Variable:
+    """It has no `__init__`, since compiled code makes one for every declaration that it runs."""
+
+    __slots__ = ("home", "value")
+    home: Home | None
+    value: Value
+
+
+class Constant(Variable):
+    """A variable declared with `const`."""
+
+    __slots__ = ()
+
+
+Home: TypeAlias = dict[str, Variable]
+#: The homes that a piece of code can see. The key None is for the globals.
+Homes: TypeAlias = dict[Scope | None, Home]
+
+_CAPTURE_ADVICE = (
+    "Functions capture nothing here: a name means its newest live variable, callers' included. "
+    "Pass the value as an argument, keep it in an object, or use a name of its own."
+)
+_BLOCK_ADVICE = (
+    "Here var makes a new, empty variable that ends with its block. "
+    "Declare it once, before the block, and then assign without var."
+)
+
+
+class Frame:
+    """One run of a function or a program. `value` is that of its last statement."""
+
+    __slots__ = ("homes", "this", "value")
+
+    def __init__(self, homes: Homes, this: Value) -> None:
+        self.homes = homes
+        self.this = this
+        self.value: Value = None
+
+
+def new_variable(value: Value, home: Home | None, *, constant: bool = False) -> Variable:
+    """A variable that is not yet bound to a name."""
+    variable = Constant() if constant else Variable()
+    variable.value, variable.home = value, home
+    return variable
+
+
+class Variables:
+    """The variables of one machine. Between runs, only the globals are `bound`."""
+
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor = monitor
+        #: Compiled code leaves None behind for a name that it has unbound.
+        self.bound: dict[str, Variable | None] = {}
+        self.trail: list[tuple[str, Variable | None]] = []
+        self.global_home: Home = {}
+
+    def globals(self) -> dict[str, Variable]:
+        """The global variables, between runs."""
+        return {name: variable for name, variable in self.bound.items() if variable}
+
+    def define(self, name: str, value: Value, *, constant: bool = False) -> None:
+        """Make a global variable, between runs."""
+        variable = new_variable(value, self.global_home, constant=constant)
+        self.bound[name] = self.global_home[name] = variable
+
+    def forget(self, name: str) -> None:
+        """Remove a global variable, between runs."""
+        del self.bound[name]
+        self.global_home.pop(name, None)
+
+    def commit(self) -> None:
+        """End a program: what it declared at its top level stays."""
+        self.trail.clear()
+
+    def unwind(self, mark: int) -> None:
+        """End the scopes that began when the trail had the length `mark`."""
+        trail, bound = self.trail, self.bound
+        while len(trail) > mark:
+            name, hidden = trail.pop()
+            if hidden:
+                bound[name] = hidden
+            else:
+                del bound[name]
+
+    def find(self, node: Name, frame: Frame) -> Variable:
+        """The variable that a mention means, which it declares if there is none."""
+        hidden = self.bound.get(node.name)
+        if hidden and not node.declares:
+            return hidden
+        home = frame.homes[node.scope]
+        variable = self.bound[node.name] = Constant() if node.declares == "const" else Variable()
+        variable.value, variable.home = None, home
+        self.trail.append((node.name, hidden))
+        if node.hoisted:
+            home.setdefault(node.name, variable)
+        return variable
+
+    def read(self, node: Name, frame: Frame) -> Value:
+        """The value of a mention."""
+        variable = self.bound.get(node.name)
+        if variable and frame.homes[node.scope].get(node.name) is variable and not node.declares:
+            return variable.value
+        variable = self.find(node, frame)
+        if not node.declares:
+            self.check(node, frame, variable)
+        return variable.value
+
+    def probe(self, node: Name, frame: Frame) -> Value:
+        """The value of the name after `typeof`, which JavaScript allows to be undeclared."""
+        variable = self.find(node, frame)
+        unknown = variable.value is None and node.name not in frame.homes[node.scope]
+        if not (unknown or node.declares):
+            self.check(node, frame, variable)
+        return variable.value
+
+    def check(self, node: Name, frame: Frame, variable: Variable) -> None:
+        """Warn if standard JavaScript would read another value than that of `variable`."""
+        home = frame.homes[node.scope]
+        theirs = home.get(node.name)
+        if theirs is variable or not self._monitor.watches(node.at):
+            return
+        here = f"{node.name} is {brief(variable.value)} here"
+        advice = _BLOCK_ADVICE if variable.home is home else _CAPTURE_ADVICE
+        if theirs or node.hoisted:
+            value = theirs.value if theirs else None
+            if not _is_same(variable.value, value):
+                advice = advice if node.local or not node.scope else _CAPTURE_ADVICE
+                message = f"{here}, and {brief(value)} in standard JavaScript"
+                self._monitor.warn(node.at, message, advice)
+            return
+        if variable.home is home:
+            known = (name for name in self.global_home if name != node.name)
+            advice = suggest(node.name, known) or f"Declare it first: var {node.name};"
+        message = f"{here}; in standard JavaScript it is not defined, which is an error"
+        self._monitor.warn(node.at, message, advice)
+
+    def write(self, node: Name, frame: Frame, variable: Variable, value: Value) -> None:
+        """Store into the variable that `find` gave."""
+        monitor = self._monitor
+        if type(variable) is Constant and not node.declares:
+            hint = "Declare it with let, if it has to change."
+            raise monitor.error(node.at, f"cannot assign to the constant {node.name}", hint)
+        if monitor.skipped and not node.local:
+            monitor.effect()
+        variable.value = value
+        home = frame.homes[node.scope]
+        if variable.home is home:
+            home[node.name] = variable
+        elif monitor.watches(node.at):
+            message = f"this sets another variable {node.name} than standard JavaScript would"
+            alone = f"Here var declares only its first name. Give {node.name} a var of its own."
+            monitor.warn(node.at, message, alone if node.local else _CAPTURE_ADVICE)
+
+    def renew(self, frame: Frame, counters: Scope) -> None:
+        """Start a round of `for (let ...)`, for which JavaScript makes new variables."""
+        old = frame.homes[counters]
+        frame.homes[counters] = new = dict(old)
+        for name, variable in new.items():
+            old[name] = new_variable(variable.value, old)
+            variable.home = new
+
+
+def _is_same(ours: Value, theirs: Value) -> bool:
+    return ours is theirs or standard.identical(ours, theirs)
