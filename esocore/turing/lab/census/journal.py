@@ -7,11 +7,12 @@ as soon as it arrives. A last line without its newline was cut off, and is done 
 import json
 from pathlib import Path
 
+import esocore
 from esocore.errors import UsageError
 from esocore.source import file_error
 from esocore.turing.lab.census.tally import Tally
 
-_FORMAT = {"format": "esocore census", "version": 1}
+_FORMAT = {"format": "esocore census", "version": esocore.__version__}
 
 
 class Journal:
@@ -26,7 +27,7 @@ class Journal:
                 stream.seek(0)
                 first = stream.readline(len(header))
                 if not header.startswith(first):
-                    raise self._refusal("belongs to another census, or is not a journal")
+                    raise self._refusal("belongs to another census or version, or is not a journal")
                 if first != header:
                     stream.truncate(0)
                     stream.write(header)

@@ -1,5 +1,7 @@
 """Where the subtrees of a census are worked on: local processes, or a Dask cluster."""
 
+import gc
+import logging
 import multiprocessing
 import os
 import signal
@@ -43,16 +45,23 @@ def dask_cluster(address: str) -> Iterator[Executor]:
             "--scheduler needs Dask, which is not installed",
             hint='Install it with: pip install ".[dask]" (in the esocore folder).',
         ) from None
+    # It logs a traceback on losing its scheduler, which is reported in words below.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
+    client = None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise UsageError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        cause = str(error)
+    if client is None:
+        gc.collect()  # left until exit, the half-made client hangs there trying to close
+        raise UsageError(f"cannot reach a Dask scheduler at {address}: {cause}")
     with client:
         try:
             yield client.get_executor(pure=False)
-        except (CancelledError, KilledWorker, ImportError, OSError) as error:
+        except (CancelledError, KilledWorker, ImportError, OSError, RuntimeError) as error:
             cause = str(error) or "its scheduler has gone"
-            raise RunError(f"the cluster failed: {cause}", hint=_RESUME) from None
+            hint = f"Its scheduler and workers need this version of esocore. {_RESUME}"
+            raise RunError(f"the cluster failed: {cause}", hint=hint) from None
 
 
 def _prepare_worker() -> None:
