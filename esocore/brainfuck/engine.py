@@ -19,7 +19,7 @@ from esocore.engine import Engine
 from esocore.errors import SnapshotError, UsageError, raise_limit_hint
 from esocore.options import Value, choice
 from esocore.source import Source
-from esocore.state import Fields, State, damaged, pack
+from esocore.state import Fields, State, damaged
 
 if TYPE_CHECKING:
     from esocore.picture import Picture
@@ -109,7 +109,7 @@ class BrainfuckEngine(Engine[Parsed]):
         return Shape(bits, max(1, self.options.number("max-memory") * 8 // bits))
 
     def capture(self) -> State:
-        return {"tape": pack(self.tape.contents()), "pointer": self.tape.pointer}
+        return {"tape": self.tape.packed(), "pointer": self.tape.pointer}
 
     def install(self, state: Fields) -> None:
         shape = self._shape()

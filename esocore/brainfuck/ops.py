@@ -17,7 +17,7 @@ from functools import lru_cache, partial
 from itertools import chain
 from typing import NamedTuple
 
-from esocore.brainfuck.program import CLOSE, COMMA, DOT, LEFT, OPEN, PLUS, RIGHT, Program
+from esocore.brainfuck.program import LEFT, PLUS, RIGHT, Program
 from esocore.brainfuck.tape import signed
 
 #: The kinds of op. A `STOP` is left to the twin.
@@ -26,7 +26,10 @@ ADD, TRANSFER, SCAN, ENTER, REPEAT, WRITE, READ, STOP = range(8)
 MAX_STRIDE = 64
 
 _TOKEN = re.compile(rb"[-+<>]{1,256}|\[[-+<>]{1,256}\]|.")
-_KINDS = {OPEN: ENTER, CLOSE: REPEAT, DOT: WRITE, COMMA: READ}
+_KINDS = {b"[": ENTER, b"]": REPEAT, b".": WRITE, b",": READ}
+
+#: The kind of an op, its argument and its number of instructions.
+_Folded = tuple[int, int, int]
 
 
 class Change(NamedTuple):
@@ -58,10 +61,10 @@ class Ops:
         self.kinds, self.arguments, self.starts = array("B"), array("i"), array("i")
         self.changes, self.outermost = array("i"), array("i")
         self.change = lru_cache(4096)(partial(_unpack, self.changes))
-        self._opened = array("i")
-        self._folded: dict[bytes, tuple[int, int]] = {}
-        self._last_read = -1
         self._fold()
+        self._pair()
+        if program.feed:
+            self._stop_at_reads()
 
     def find(self, index: int) -> int | None:
         """The op that can go on from the instruction at `index`, if there is one.
@@ -82,68 +85,60 @@ class Ops:
         return self.starts[op + 1] - (self.kinds[op] in (TRANSFER, SCAN))
 
     def _fold(self) -> None:
-        kinds, arguments, starts, folded = self.kinds, self.arguments, self.starts, self._folded
+        known: dict[bytes, list[_Folded]] = {}  # most tokens of a large program are repeats
+        start = 0
         for match in _TOKEN.finditer(self.program.code):
-            if known := folded.get(match[0]):  # most tokens of a large program are repeats
-                kinds.append(known[0])
-                arguments.append(known[1])
-                starts.append(match.start())
-            else:
-                self._fold_token(match[0], match.start())
-        self._append(STOP, 0, len(self.program.code))
-        self._folded = {}
+            if (token := match[0]) not in known:
+                known[token] = self._fold_token(token)
+            for kind, argument, size in known[token]:
+                self.kinds.append(kind)
+                self.arguments.append(argument)
+                self.starts.append(start)
+                start += size
+        self.kinds.append(STOP)
+        self.arguments.append(0)
+        self.starts.append(start)
 
-    def _fold_token(self, token: bytes, start: int) -> None:
-        kind = _KINDS.get(token[0], ADD)
-        if kind == ADD:
-            self._append_change(ADD, token, _change(token), start)
-        elif len(token) > 1:
-            self._fold_loop(token, start)
-        elif kind == ENTER:
-            self._opened.append(len(self.kinds))
-            self._append(ENTER, 0, start)
-        elif kind == REPEAT:
-            self._close_loop(start)
-        elif kind == READ and self.program.feed:
-            self._last_read = len(self.kinds)
-            self._append(STOP, 0, start)
-        else:
-            self._folded[token] = (kind, 0)
-            self._append(kind, 0, start)
-
-    def _close_loop(self, start: int) -> None:
-        partner = self._opened.pop()
-        self.arguments[partner] = len(self.kinds)
-        if not self._opened:
-            self.outermost.append(partner)
-        # What timwi reads depends on how far the loops round the read have been, which only
-        # the twin keeps track of.
-        self._append(STOP if self._last_read > partner else REPEAT, partner, start)
-
-    def _fold_loop(self, token: bytes, start: int) -> None:
-        body = token[1:-1]
-        change = _change(body)._replace(cost=len(body) + 1)
+    def _fold_token(self, token: bytes) -> list[_Folded]:
+        if token in _KINDS:
+            return [(_KINDS[token], 0, 1)]
+        body = token.strip(b"[]")
+        change = _change(body)
+        if body == token:
+            return [(ADD, self._pack(change), len(body))]
+        each_round = change._replace(cost=len(body) + 1)
         if not change.move and (own := dict(change.adds).get(0, 0)) % 2:
             # An odd amount has an inverse, so the cell reaches zero whatever it holds.
             rate = signed(pow(-own, -1, 1 << 32))
-            self._append_change(TRANSFER, token, change._replace(rate=rate), start)
-        elif abs(change.move) == len(body) <= MAX_STRIDE:
-            self._append_change(SCAN, token, change, start)
-        else:
-            self._fold_token(b"[", start)
-            self._fold_token(body, start + 1)
-            self._fold_token(b"]", start + 1 + len(body))
+            return [(TRANSFER, self._pack(each_round._replace(rate=rate)), len(token))]
+        if abs(change.move) == len(body) <= MAX_STRIDE:
+            return [(SCAN, self._pack(each_round), len(token))]
+        return [(ENTER, 0, 1), (ADD, self._pack(change), len(body)), (REPEAT, 0, 1)]
 
-    def _append_change(self, kind: int, token: bytes, change: Change, start: int) -> None:
-        if token not in self._folded:
-            self._folded[token] = (kind, len(self.changes))
-            self.changes.extend(chain(change[:-1], [len(change.adds)], *change.adds))
-        self._append(*self._folded[token], start)
+    def _pack(self, change: Change) -> int:
+        place = len(self.changes)
+        self.changes.extend(chain(change[:-1], [len(change.adds)], *change.adds))
+        return place
 
-    def _append(self, kind: int, argument: int, start: int) -> None:
-        self.kinds.append(kind)
-        self.arguments.append(argument)
-        self.starts.append(start)
+    def _pair(self) -> None:
+        arguments, opened = self.arguments, array("i")
+        for op, kind in enumerate(self.kinds):
+            if kind == ENTER:
+                opened.append(op)
+            elif kind == REPEAT:
+                arguments[op] = partner = opened.pop()
+                arguments[partner] = op
+                if not opened:
+                    self.outermost.append(partner)
+
+    def _stop_at_reads(self) -> None:
+        """What timwi reads depends on how far the loops round it have been, as the twin knows."""
+        last_read = -1
+        for op, kind in enumerate(self.kinds):
+            if kind == READ:
+                last_read = op
+            if kind == READ or (kind == REPEAT and self.arguments[op] < last_read):
+                self.kinds[op] = STOP
 
 
 def _change(text: bytes) -> Change:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from array import array
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from esocore.errors import IncompleteError, ParseError, Position
 from esocore.source import Source
@@ -17,8 +17,14 @@ NOTHING = b" "
 _BRACKET = re.compile(rb"[\[\]]")
 
 
-@dataclass(frozen=True)
-class Program:
+class Feed(NamedTuple):
+    """The `numbers` of a timwi program, and the offset in its source at which the code starts."""
+
+    numbers: tuple[int, ...]
+    start: int
+
+
+class Program(NamedTuple):
     """`meaning` has a byte for each character of the source: its instruction, or `NOTHING`.
 
     `code` is the instructions alone, and `partners` gives each bracket in it the index of its
@@ -64,14 +70,6 @@ class Program:
 
     def position(self, index: int) -> Position:
         return self.source.position(self.offset(index))
-
-
-@dataclass(frozen=True)
-class Feed:
-    """The `numbers` of a timwi program, and the offset in its source at which the code starts."""
-
-    numbers: tuple[int, ...]
-    start: int
 
 
 def until_stray_close(meaning: bytes) -> bytes:

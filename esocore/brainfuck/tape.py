@@ -13,6 +13,7 @@ from array import array
 from typing import NamedTuple
 
 from esocore.errors import LimitError, Position, RunError, raise_limit_hint
+from esocore.state import pack
 
 GUARD = 128
 TYPECODES = {8: "B", 16: "H", 32: "I"}
@@ -77,6 +78,12 @@ class Tape:
     def contents(self) -> array[int]:
         """A copy of the cells within `extent`."""
         return self.store[GUARD : GUARD + self.extent()]
+
+    def packed(self) -> bytes:
+        """`contents` as a snapshot holds them, without a second copy where that can be spared."""
+        if sys.byteorder == "little":
+            return self.cells[: self.extent()].tobytes()
+        return pack(self.contents())
 
     def values(self, start: int, end: int) -> list[int]:
         """The cells from `start` up to `end` as the dialect sees them, grown yet or not."""

@@ -19,8 +19,9 @@ class Cells:
         self._held: dict[int, Content] = {}
         self._stored: dict[int, Content] = {}
 
-    def know_zero(self, offset: int) -> None:
-        self._held[offset] = self._stored[offset] = 0
+    def know(self, offset: int, content: Content) -> None:
+        """Take note of what a cell on the tape holds."""
+        self._held[offset] = self._stored[offset] = content
 
     def add(self, offset: int, amount: Content) -> None:
         if isinstance(amount, int) and not amount:

@@ -65,6 +65,8 @@ class _Compiler:
         self.at = f.variable(I64, self.registers[Register.POINTER])
         self.op = f.variable(I64, self.registers[Register.OP])
         self.fuel = f.variable(I64, f.arguments[1])
+        # A round starts with the cell in a register: loading it again would wait for its store.
+        self.tested = f.variable(bits, 0)
         self.cells = Cells(self.tape, self.at)
         self.entries = {op: f.label() for op in plan.entries(steps)}
         self.leave, self.refuse = f.label(), f.label()
@@ -121,14 +123,15 @@ class _Compiler:
         scan(self.tape.shifted(shift), self.at, self.fuel, step.change.move)
         lost = Reach(safe.low, -_NOWHERE) if step.change.move > 0 else Reach(_NOWHERE, safe.high)
         self.here = _Place(shift, debt + 1, lost)
-        self.cells.know_zero(shift)
+        self.cells.know(shift, 0)
         self._check(op + 1, self.steps[op + 1].reach, fuel=True)
 
     def _enter(self, op: int, step: Step) -> None:
         f, after = self.f, self.f.label()
         self._advance(1)
         skipped, needed = self.here.safe, self.steps[op + 1].reach
-        f.jump_if(self.cells.finish(self.here.shift).eq(0), after)
+        self.tested.set(self.cells.finish(self.here.shift))
+        f.jump_if(self.tested.eq(0), after)
         self._check(op + 1, needed)
         safe = self.here.safe
         if step.repeats:
@@ -138,26 +141,28 @@ class _Compiler:
         self.here = self.here._replace(safe=safe)
         self.loops.append(_Loop(op + 1, f.label(), after, self.here, skipped, step.repeats))
         f.place(self.loops[-1].head)
+        self.cells.know(self.here.shift, self.tested.get())
 
     def _repeat(self, op: int, step: Step) -> None:
         f, loop = self.f, self.loops.pop()
         self._advance(1)
-        cell = self.cells.finish(self.here.shift)
+        self.tested.set(self.cells.finish(self.here.shift))
         self._settle(loop.inside)
         left = loop.inside._replace(safe=self.here.safe & loop.skipped)
         if loop.repeats:
-            f.jump_if(cell.eq(0), loop.after)
+            f.jump_if(self.tested.eq(0), loop.after)
             self._check(loop.op, loop.inside.safe, fuel=True)
             f.jump(loop.head)
             self._write_entry(loop)
         f.place(loop.after)
         self.here = left
-        self.cells.know_zero(left.shift)
+        self.cells.know(left.shift, 0)
         self._check(op + 1, self.steps[op + 1].reach)
 
     def _write_entry(self, loop: _Loop) -> None:
         if loop.op in self.entries:
             self.f.place(self.entries[loop.op])
+            self.tested.set(self.tape[self.at])
             self.here = _Place()
             self._settle(loop.inside)
             for failure in self._failures(loop.inside.safe):

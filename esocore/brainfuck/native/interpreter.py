@@ -7,7 +7,6 @@ last steps before a limit are always interpreted, and exact.
 
 from __future__ import annotations
 
-
 from esocore.brainfuck import ops
 from esocore.brainfuck.native.layout import BUFFER, INTERPRETER, Field, Link, Register
 from esocore.brainfuck.tape import GUARD

@@ -17,8 +17,8 @@ from esocore.native.jit import BALANCED, Compilation
 
 # A measure of compile time: an op counts this much, and each instruction in it 1.
 _OP_WEIGHT = 16
-_PAGE = 12_000
-_MAX_KEPT_REGIONS = 128
+_PAGE = 5000
+_MAX_KEPT_REGIONS = 200
 _MAX_KEPT_WEIGHT = 1_000_000
 
 

@@ -8,7 +8,7 @@ INTRINSICS = "declare i64 @llvm.cttz.i64(i64, i1)\ndeclare i64 @llvm.ctlz.i64(i6
 
 _LANES = 64
 # Most scans are short, and a vector load must wait for recent stores to the cells that it covers.
-_SINGLE_ROUNDS = 4
+_SINGLE_ROUNDS = 6
 _MAX_VECTOR_STRIDE = 4
 
 
