@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 #: Where a run must end by itself: enough for the five-state busy beaver, and soon reached.
 PATIENCE = 100_000_000
 
-_COMMENT = re.compile(r"^[ \t]*(?:#|;|//).*", re.MULTILINE)
+_COMMENT = re.compile(r"^[ \t]*(?:#|;|//)+(?: .*)?$", re.MULTILINE)
 _NO_MACHINE = "there is no machine yet"
 
 
@@ -112,8 +112,10 @@ class TuringEngine(Engine[Program]):
         """Make a machine current. One that was only amended stays where its run stands."""
         definition = replace(program.definition, name=name) if name else program.definition
         console.warnings += program.warnings
-        if not program.change or _inputs_differ(definition, self.definition):
+        if not program.change:
             self._begin(definition, None)
+        elif not definition.deterministic:  # with other rules, another branch may be the one
+            self._begin(definition, self.input)
         else:
             self.now.learn(definition.symbols)
             self.now.reopen(definition)
@@ -187,7 +189,12 @@ class TuringEngine(Engine[Program]):
 
                 self.stepped = False
                 return AcceleratedRun(self.definition, self.now, self.options)
-        run = TuringRun(self.definition, self.now, self.options, console, count)
+        retraced = 0
+        if not self.definition.deterministic and self.now.steps:
+            # The branch taken so far may have been a guess, and to fail there is no rejection.
+            retraced = self.now.steps
+            self.begin()
+        run = TuringRun(self.definition, self.now, self.options, console, count, retraced)
         self.branch, self.stepped = run.branch, count != UNLIMITED
         return run
 
@@ -237,7 +244,8 @@ class TuringEngine(Engine[Program]):
             return caption(f"{_NO_MACHINE.capitalize()}.")
         drawn = picture.draw(self.definition, self.now)
         if len(self.branch) > 1:
-            drawn += picture.draw_branch(self.branch, self.verdict == "accept")
+            kind = "Accepting branch" if self.verdict == "accept" else "Branch"
+            drawn += caption(f"{kind}: {picture.branch_text(self.branch)}")
         return drawn
 
     def write(self, format: str, symbols: str = "") -> Written:
@@ -273,10 +281,6 @@ class TuringEngine(Engine[Program]):
             now = saved.unpack_configuration(state.group("run"), definition)
             self._place(definition, now, state.get("input", str) if state.has("input") else None)
             self.branch, self.stepped = state.items("branch", str), state.get("stepped", bool)
-
-
-def _inputs_differ(one: Definition, other: Definition) -> bool:
-    return (one.input, one.head) != (other.input, other.head)
 
 
 def take_input(console: Console) -> str | None:

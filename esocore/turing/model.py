@@ -92,12 +92,11 @@ class Definition:
     def match(self, state: str, symbols: tuple[str, ...]) -> tuple[Rule, ...]:
         """The rules that apply in `state` with `symbols` under the heads."""
         row = self.row(state)
-        best: Pattern | None = symbols
-        if symbols not in row:
-            patterns = [self.anything] if self.tapes == 1 else row
-            fitting = (read for read in patterns if read in row and fits(read, symbols))
-            best = min(fitting, key=_vagueness, default=None)
-        return () if best is None else tuple(Rule(state, best, action) for action in row[best])
+        for mask in self._masks:
+            read = tuple([None if wild else s for s, wild in zip(symbols, mask, strict=True)])
+            if read in row:
+                return tuple([Rule(state, read, action) for action in row[read]])
+        return ()
 
     def rules(self) -> Iterator[Rule]:
         """Every rule in force, state by state."""
@@ -129,9 +128,9 @@ class Definition:
     @cached_property
     def symbols(self) -> tuple[str, ...]:
         """Every symbol that the rules mention, the blank first."""
-        found: set[str | None] = set()
-        for read, actions in self._entries():
-            found.update(read, *(action.write for action in actions))
+        patterns = {read for read, _ in self._entries()}
+        patterns |= {action.write for _, actions in self._entries() for action in actions}
+        found = set(chain.from_iterable(patterns))
         return (self.blank, *sorted(symbol for symbol in found if symbol and symbol != self.blank))
 
     @cached_property
@@ -144,15 +143,17 @@ class Definition:
         printing = (action.prints for _, actions in self._entries() for action in actions)
         return self.format == "paul" or any(printing)
 
+    @cached_property
+    def _masks(self) -> list[tuple[bool, ...]]:
+        """Where patterns have wildcards. Fewer win, and then a symbol on an earlier tape."""
+        reads = {read for read, _ in self._entries()}
+        masks = {tuple(symbol is None for symbol in read) for read in reads}
+        return sorted(masks, key=lambda mask: (sum(mask), mask))
+
     def _entries(self) -> Iterator[tuple[Pattern, tuple[Action, ...]]]:
-        return chain(*(row.items() for row in self.table.values()), self.default.items())
+        return chain.from_iterable(row.items() for row in (*self.table.values(), self.default))
 
 
 def fits(read: Pattern, symbols: Pattern) -> bool:
     """Whether the pattern `read` matches `symbols`."""
     return all(wanted in (None, found) for wanted, found in zip(read, symbols, strict=True))
-
-
-def _vagueness(read: Pattern) -> tuple[int, list[bool]]:
-    """Fewer wildcards win, and then a symbol on an earlier tape."""
-    return read.count(None), [symbol is None for symbol in read]

@@ -17,7 +17,7 @@ from functools import cache
 
 from esocore.native import jit
 from esocore.native.builder import I8, I32, I64, Array, Function, Module, Value
-from esocore.turing.model import Definition, Rule
+from esocore.turing.model import LEFT, RIGHT, Definition, Rule
 from esocore.turing.tape import Configuration
 
 # The registers that Python and the loop share. Each tape has three more: address, length, head.
@@ -52,6 +52,18 @@ class _Head:
     def read(self) -> Value:
         return self.cells[self.at].unsigned(I64)
 
+    def write_and_branch(self, symbol: Value, move: Value) -> None:
+        """A branch can be predicted, so that the next read need not wait for the table."""
+        f = move.function
+        ways, done = {way: f.label() for way in (LEFT, RIGHT)}, f.label()
+        self.cells[self.at] = symbol
+        f.switch(move, ways, done)
+        for way, label in ways.items():
+            f.place(label)
+            self.at.set(self.at + way)
+            f.jump(done)
+        f.place(done)
+
 
 def _loop_ir(tapes: int, bits: int) -> str:
     module = Module()
@@ -84,14 +96,9 @@ def _loop_ir(tapes: int, bits: int) -> str:
             registers[_PRINTED] = printed + 1
         writes = [entry[_ACTIONS + 2 * index].unsigned(bits) for index in range(tapes)]
         moves = [entry[_ACTIONS + 2 * index + 1].signed(I64) for index in range(tapes)]
-
-        def step() -> None:
-            for head, write, move in zip(heads, writes, moves, strict=True):
-                head.cells[head.at] = write
-                head.at.set(head.at + move)
-            left.set(left - 1)
-
-        step()
+        for head, write, move in zip(heads, writes, moves, strict=True):
+            head.write_and_branch(write, move)
+        left.set(left - 1)
         fired.set(place)
         repeats = target.eq(row) & byte.eq(0)
         row.set(target)
@@ -99,7 +106,10 @@ def _loop_ir(tapes: int, bits: int) -> str:
             leave_if_blocked(steps.end)
             for head, symbol in zip(heads, read, strict=True):
                 f.jump_if(head.read().ne(symbol), steps.again, likely=False)
-            step()
+            for head, write, move in zip(heads, writes, moves, strict=True):
+                head.cells[head.at] = write
+                head.at.set(head.at + move)
+            left.set(left - 1)
     registers[_FIRED] = fired
     for head in heads:
         head.registers[2] = head.at

@@ -112,13 +112,13 @@ def _draw_tape(now: Configuration, index: int, label: str) -> Picture:
     return picture + caption(f"{label or 'tape'}: {text}", faint=True)
 
 
-def draw_branch(states: Sequence[str], accepted: bool) -> Picture:
+def branch_text(states: Sequence[str]) -> str:
     """The states along a branch of a non-deterministic run."""
     counted = ((state, sum(1 for _ in group)) for state, group in groupby(states))
     legs = [f"{state} ({count:,} times)" if count > 1 else state for state, count in counted]
     if len(legs) > _LEGS:
         legs[_LEGS // 2 : -_LEGS // 2] = ["…"]
-    return caption(f"{'Accepting branch' if accepted else 'Branch'}: {' → '.join(legs)}")
+    return " → ".join(legs)
 
 
 def outline(definition: Definition) -> str:

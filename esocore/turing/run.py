@@ -25,7 +25,7 @@ class TuringRun(Run):
     """Runs until no rule applies, or for `count` steps.
 
     A non-deterministic machine is searched first, and then takes the branch that was found:
-    `branch` collects its states.
+    `branch` collects its states. Its first `retraced` steps are ones that an earlier run took.
     """
 
     def __init__(
@@ -35,48 +35,50 @@ class TuringRun(Run):
         options: Options,
         console: Console,
         count: int = UNLIMITED,
+        retraced: int = 0,
     ) -> None:
         self.branch: list[str] = []
-        self.search: Search | None = None
         self._definition = definition
         self._now = now
         self._console = console
-        self._count = count
-        self._first = now.steps
+        self._first = now.steps + retraced
+        self._last = self._first + count
         self._records = options["trace"] == "on"
         self._stepper = Stepper(definition, now, options, console)
-        self._choices: Iterator[int] | None = iter(())
-        if not definition.deterministic:
-            self.search = new_search(definition, now, options)
-            self._choices = None
+        self._search: Search | None = None
+        self._choices: Iterator[int] = iter(())
+        self._searching = not definition.deterministic
+        if self._searching:
+            self._search = new_search(definition, now, options, retraced)
             self.branch.append(now.state)
 
     def advance(self, limit: int) -> Status:
-        end = min(self.steps + limit, self._count)
+        end = min(self._first + self.steps + limit, self._last)
         deadline = perf_counter() + SLICE_SECONDS
-        if self.search:
-            while self._choices is None:
-                if self.search.advance():
-                    self._choices = iter(self.search.choices())
+        if self._search:
+            while self._searching:
+                if self._search.advance():
+                    self._searching, self._choices = False, iter(self._search.choices())
                 elif perf_counter() > deadline:
                     return Status.RUNNING
-            end = min(end, self.search.depth)
+            end = min(end, self._search.depth)
         try:
-            self._step_until(self._first + end, deadline)
+            if self._records or self._search:
+                self._step_singly(end, deadline)
+            else:
+                self._stepper.advance(self._now, end - self._now.steps, self._choices)
         finally:
-            self.steps = self._now.steps - self._first
+            self.steps = max(0, self._now.steps - self._first)
         return self._status()
 
-    def _step_until(self, end: int, deadline: float) -> None:
+    def _step_singly(self, end: int, deadline: float) -> None:
         now = self._now
-        assert self._choices is not None
-        if not (self._records or self.search):
-            self._stepper.advance(now, end - now.steps, self._choices)
-            return
         while now.steps < end and not self._stopped() and perf_counter() < deadline:
             self._record()
             self._stepper.advance(now, 1, self._choices)
-            if self.search:
+            if now.steps <= self._first:
+                self._console.output.clear()  # it has been printed before
+            if self._search:
                 self.branch.append(now.state)
 
     def _stopped(self) -> bool:
@@ -91,12 +93,12 @@ class TuringRun(Run):
             ):
                 self._console.warn(f"Stopped: {stop_reason(self._definition, self._now)}.")
             return Status.DONE
-        if self.steps >= self._count:
+        if self._now.steps >= self._last:
             return Status.DONE
-        if self.search and self.search.exhausted and self.steps >= self.search.depth:
+        if self._search and self._search.exhausted and self._now.steps >= self._search.depth:
             raise StepLimitError(
-                f"still running after {steps_text(self.steps)}: "
-                f"no branch has accepted in {self.search.nodes:,} configurations",
+                f"still running after {steps_text(self._now.steps)}: "
+                f"no branch has accepted in {self._search.nodes:,} configurations",
                 hint=raise_limit_hint("max-configurations"),
             )
         return Status.RUNNING
@@ -128,8 +130,9 @@ class AfterInput(Run):
             self.steps = self._run.steps
 
 
-def new_search(definition: Definition, now: Configuration, options: Options) -> Search:
+def new_search(
+    definition: Definition, now: Configuration, options: Options, retraced: int = 0
+) -> Search:
     """A search from `now`, within the limits that `options` set."""
-    return Search(
-        definition, now, options.number("max-steps"), options.number("max-configurations")
-    )
+    max_depth = retraced + options.number("max-steps")
+    return Search(definition, now, max_depth, options.number("max-configurations"))

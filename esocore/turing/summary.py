@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from esocore.turing.model import Definition
-from esocore.turing.picture import draw_branch, stop_reason
+from esocore.turing.picture import branch_text, stop_reason
 from esocore.turing.tape import Configuration
 
 
@@ -21,7 +21,7 @@ def summary(
         fields = {"result": verdict, "steps": now.steps, "ones": ones, "tape": now.text()}
         if now.long:
             fields["run_length"] = True
-        return "\n" * definition.prints + to_json(fields) + "\n"
+        return to_json(fields) + "\n"
     if definition.prints:
         return ""
     stuck = verdict in ("reject", "halt") and stop_reason(definition, now)
@@ -33,7 +33,5 @@ def summary(
         *(f"tape {index + 1}: {now.text(index)}" for index in range(1, definition.tapes)),
     ]
     if verdict == "accept" and branch:
-        lines.append(
-            draw_branch(branch, accepted=True).text.replace("Accepting branch", "branch", 1)
-        )
+        lines.append(f"branch: {branch_text(branch)}")
     return "".join(f"{line}\n" for line in lines)

@@ -60,9 +60,11 @@ class Tape:
 
     def ones(self) -> int:
         """How many cells are not blank."""
-        extent = self.extent()
-        cells = self.cells[extent.start : extent.stop]
-        return len(cells) - (cells.tobytes() if cells.itemsize == 1 else cells).count(0)
+        cells = self.cells
+        if cells.itemsize > 1:
+            return len(cells) - cells.count(0)
+        chunks = (cells[at : at + _CHUNK].tobytes() for at in range(0, len(cells), _CHUNK))
+        return len(cells) - sum(chunk.count(0) for chunk in chunks)
 
     def window(self, start: int, stop: int) -> array[int]:
         """The cells from index `start` up to `stop`, which may lie beyond either end."""
@@ -73,7 +75,7 @@ class Tape:
     def grow(self, count: int) -> None:
         """Add `count` blanks at the end where the head is."""
         if self.head == 0:
-            self.cells = self._blanks(count) + self.cells
+            self.cells[:0] = self._blanks(count)
             self.head += count
             self.origin += count
         else:
@@ -186,8 +188,7 @@ class Configuration:
         """See to it that every head has a cell on each side."""
         for tape in self.tapes:
             while not 0 < tape.head < len(tape.cells) - 1:
-                # Half of what is left, so that the other ends can still grow.
-                spare = (max_memory - self.size + 1) // (2 * tape.cells.itemsize)
+                spare = (max_memory - self.size) // tape.cells.itemsize
                 if spare < 1:
                     raise LimitError(
                         f"the tape needs more than {max_memory:,} bytes after {self.steps:,} steps",

@@ -25,6 +25,7 @@ SAVINGS = {
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "no last newline": lambda text: text.rstrip().encode(),
     "blank lines": lambda text: f"\n\n{text}\n\n".encode(),
+    "markdown": lambda text: f"```text\n{text}```\n".encode(),
     "tabs": lambda text: text.replace("    ", "\t").encode(),
     "no-break spaces": lambda text: text.replace(" ", "\u00a0").encode(),
     "curly quotes": lambda text: text.replace("'", "\u2019").replace('"', "\u201d").encode(),
@@ -71,6 +72,7 @@ def test_bbchallenge(source, expected):
         ("dxXa~@jdXb~@dxXc~@", b"bc", 2),  # the search starts at the cursor
         ("dxXa~@jdXb~@\0~@dxXc~@", b"ba", 2),  # and turns back at NUL
         ("%xX!~@j%H", b"!", 2),
+        ("#xX ~@j#H", b" ", 2),
     ],
 )
 def test_paul(source, output, steps):
@@ -264,6 +266,8 @@ def test_jflap_tapes():
     ("source", "message", "line"),
     [
         ("what is this", "any known format", 1),
+        ("just some words", "any known format", 1),
+        ("q:\n  a: {write: b, R}", "indented under table", 1),
         ("1RB1LB_1LA1XZ", "found '1XZ'", 1),
         ("1RB1LB_1LA", "state B has 1 of its entries", 1),
         ("1RB2LB_1LA1RZ", "writes 2", 1),

@@ -107,6 +107,23 @@ def test_a_branch_that_loops_neither_hides_an_acceptance_nor_is_a_rejection():
     assert Turing(max_configurations=500).run(source, "aa").verdict == "running"
 
 
+def test_going_on_after_the_limit_still_tries_every_branch():
+    machine = Turing(max_steps=2)
+    source = yaml(
+        "q: {a: [{R: lost}, {R: p}]}, lost: {a: R}, p: {a: R, b: {R: accept}}, accept: {}"
+    )
+    assert machine.run(source, "aaab").state == "lost"
+    result = machine.resume()
+    assert (result.verdict, result.steps, machine.steps) == ("accept", 2, 4)
+
+
+def test_a_new_rule_reopens_a_search():
+    machine = Turing()
+    assert machine.run(HAS_AB, "acaa").verdict == "reject"
+    machine.define("table: {saw: {c: {R: accept}}}")
+    assert machine.resume().verdict == "accept"
+
+
 def test_branches_that_multiply_meet_the_limit():
     source = yaml("q: {any: [{write: 0, R}, {write: 1, R}]}, accept: {}")
     result = Turing(max_configurations=5000).run(source)

@@ -49,6 +49,12 @@ def test_commands_apply_to_the_rules_below_them(cell):
     assert "tape: 110" in cell(f"%input 101\n{INCREMENT}").shown
 
 
+def test_a_cell_may_hold_only_an_input_or_a_comment(cell):
+    cell(INCREMENT)
+    assert cell("input: 0111").shown.endswith("tape: 1000")
+    assert cell("# just a note").shown.endswith("tape: 1000")
+
+
 def test_naming_and_chaining(cell):
     assert cell(f"%machine inc\n{INCREMENT}").shown == "inc (yaml): 3 states, 6 rules."
     cell("0 _ 0 r halt\n0 * * r 0")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from importlib import import_module
 
+from esocore.source import straighten
 from esocore.turing.formats import bbchallenge, morphett, paul, simulator
 from esocore.turing.formats.reading import Program, Reading
 
@@ -18,6 +19,9 @@ _YAML = re.compile(
     r"""(?:^[ \t]*|[{,] ?)["']?(?:table|start[ _-]?state|source code|blank|input)["']? ?:(?!\w)""",
     re.IGNORECASE | re.MULTILINE,
 )
+_OPENING = 1_000_000  # characters that are enough to tell a format
+_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)  # round text copied from Markdown
+_INSTRUCTION = re.compile(r": +(?:\{ ?write|\{? ?[LRS]\b)")
 _COMMENT = re.compile(r"(?:;|//).*")
 
 
@@ -25,7 +29,7 @@ def recognise(reading: Reading) -> str | None:
     """The format of the source, by its file name or else by its looks."""
     if known := SUFFIXES.get(reading.source.suffix):
         return known
-    text = reading.source.straightened().text
+    text = straighten(reading.source.text.lstrip()[:_OPENING])
     if _XML.match(text):
         return "jflap"
     if _YAML.search(_COMMENT.sub("", text)):
@@ -36,6 +40,7 @@ def recognise(reading: Reading) -> str | None:
         ("simulator", simulator.recognises),
         ("morphett", morphett.recognises),
         ("paul", paul.recognises),
+        ("yaml", lambda _: bool(_INSTRUCTION.search(text))),
         ("morphett", morphett.resembles),
     )
     return next((name for name, test in tests if test(reading)), None)
@@ -43,6 +48,8 @@ def recognise(reading: Reading) -> str | None:
 
 def read(reading: Reading, format: str) -> Program:
     """Read the source as `format`, which may be `auto`."""
+    if _FENCE.match(reading.source.text.lstrip()):
+        reading.source = reading.source.with_text(_FENCE.sub("", reading.source.text))
     name = recognise(reading) if format == "auto" else format
     if name is None:
         text = reading.source.text

@@ -33,7 +33,7 @@ def read(reading: Reading) -> Program:
             raise reading.error(f"a machine has 1 to {MAX_TAPES} tapes", element.offset)
         tapes = int(element.text)
     drawing = _Drawing(reading, tapes)
-    start = drawing.flatten([root.first("automaton") or root], "", [])
+    start = drawing.flatten([root, root.first("automaton") or root], "", [])
     definition = tabulate(reading, drawing.states, start, tapes)
     return reading.finish(replace(definition, format="jflap"))
 
@@ -133,4 +133,5 @@ class _Drawing:
 def _machine_named(tag: str, nest: list[Element]) -> Element | None:
     """The machine inside a block, unless it is empty and the block a plain state."""
     inner = next(filter(None, (automaton.first(tag) for automaton in reversed(nest))), None)
+    inner = inner and (inner.first("automaton") or inner)
     return inner if inner and (inner.all("state") or inner.all("block")) else None

@@ -127,7 +127,7 @@ class _Tabulator:
                 exact.setdefault(edge.read, []).append((rank, edge))
         row = {}
         for read in dict.fromkeys([*exact, *self._overlaps([edge for _, edge in vague])]):
-            self._reading.count(bool(values) + len(vague) // _COMPARISONS_PER_RULE)
+            self._reading.count(2 * len(values) + len(vague) // _COMPARISONS_PER_RULE)
             fitting = exact.get(read, []) + [
                 (rank, edge)
                 for rank, edge in vague

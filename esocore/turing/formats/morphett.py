@@ -16,18 +16,19 @@ if TYPE_CHECKING:
 
 START, BLANK, ANY = "0", "_", "*"
 INPUT_MARK = "$INITIAL_TAPE:"
+_INPUT = re.compile(rf"^[^;\n]*;.*?{re.escape(INPUT_MARK)} ?(.*)", re.MULTILINE)
 MOVES = {"l": LEFT, "r": RIGHT, "*": STAY}
 _NO_RULE = (Action((None,), (STAY,), "halt", implicit=True),)
 _SHAPE = "A rule is: state, symbol read, symbol written, move (l, r or *), next state."
 
 
 def recognises(reading: Reading) -> bool:
-    return any(not _fault(line.split()) for _, line in reading.lines(";"))
+    return any(not _fault(line.split()) for line in reading.opening(";"))
 
 
 def resembles(reading: Reading) -> bool:
     """Whether the text, though it holds no good rule, is likely an attempt at one."""
-    rows = (line.split() for _, line in reading.lines(";"))
+    rows = (line.split() for line in reading.opening(";"))
     return any(len(fields) > 2 and len(fields[1]) == 1 for fields in rows)
 
 
@@ -38,7 +39,7 @@ def halts(state: str) -> bool:
 def read(reading: Reading) -> Program:
     base = reading.base
     table = _table(reading, BLANK)
-    input = re.search(rf";.*?{re.escape(INPUT_MARK)} ?(.*)", reading.source.straightened().text)
+    input = _INPUT.search(reading.source.straightened().text)
     if base and base.tapes == 1 and not input and _amends(reading, table, base):
         if base.blank != BLANK:
             table = _table(Reading(reading.source, None, len(reading.source.text)), base.blank)
@@ -61,7 +62,8 @@ def _amends(reading: Reading, table: Table, base: Definition) -> bool:
     targets = {action.target for row in table.values() for [action] in row.values()}
     unmet = targets - table.keys() - {""}
     covers = (None,) in own_start or own_start.keys() >= base.table.get(START, {}).keys()
-    return not (own_start and covers and unmet and all(map(halts, unmet)))
+    stands_alone = any(map(halts, unmet)) and unmet.isdisjoint(base.table)
+    return not (own_start and covers and stands_alone)
 
 
 def _with_names(reading: Reading, definition: Definition) -> Definition:

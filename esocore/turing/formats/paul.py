@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 START, HALT = ord("j"), ord("x")
 ON_ONE, WRITE_ONE, MOVE_RIGHT, PRINT = 2, 4, 8, 16
 STATE_BITS = 0xFE
+_OPENING = 30_000  # bytes in which to look for the first steps
 
 
 def _text(reading: Reading) -> str:
@@ -31,10 +32,14 @@ def _text(reading: Reading) -> str:
 
 
 def recognises(reading: Reading) -> bool:
-    """Almost any bytes are a program, so this asks only for a rule that could fire first."""
+    """Almost any bytes are a program, so this asks for a first step; of words, for a second."""
     text = _text(reading)
-    starts = zip(text[::3], text[2::3], strict=False)
-    return len(text) % 3 == 0 and any(a in "jk" and not ord(c) & ON_ONE for a, c in starts)
+    rules = zip(*(map(ord, text[at:_OPENING:3]) for at in range(3)), strict=False)
+    on_zero = [(a & STATE_BITS, b & STATE_BITS) for a, b, flags in rules if not flags & ON_ONE]
+    second = next((target for state, target in on_zero if state == START), None)
+    if len(text) % 3 or second is None:
+        return False
+    return " " not in text or second == HALT or any(state == second for state, _ in on_zero)
 
 
 def read(reading: Reading) -> Program:

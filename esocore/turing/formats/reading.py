@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from esocore.errors import LimitError, ParseError, describe_character, raise_limit_hint
@@ -15,6 +17,8 @@ Table = dict[str, dict[Pattern, tuple[Action, ...]]]
 
 MAX_WARNINGS = 10
 _LISTED = 8
+_OPENING = 200
+_LINE = re.compile(r"\S.*")
 MAX_DEPTH = 100
 #: About how many YAML nodes or XML elements one rule takes, which bounds those too.
 NODES_PER_RULE = 8
@@ -41,12 +45,13 @@ class Reading:
 
     def lines(self, comment: str) -> Iterator[tuple[int, str]]:
         """The offset and the text, up to any `comment`, of each line that holds something."""
-        offset = 0
-        for line in straighten(self.source.text).split("\n"):
-            text = line.partition(comment)[0].rstrip()
-            if text:
-                yield offset, text
-            offset += len(line) + 1
+        for line in _LINE.finditer(straighten(self.source.text)):
+            if text := line[0].partition(comment)[0].rstrip():
+                yield line.start(), text
+
+    def opening(self, comment: str) -> Iterator[str]:
+        """As many of the `lines` as it takes to tell a format."""
+        return (text for _, text in islice(self.lines(comment), _OPENING))
 
     def error(self, message: str, offset: int, length: int = 1, hint: str = "") -> ParseError:
         return ParseError(message, self.source.position(offset, length), hint=hint)

@@ -24,7 +24,7 @@ _Piece = tuple[int, str]
 
 
 def recognises(reading: Reading) -> bool:
-    return any(_LOOKS.fullmatch(line) for _, line in reading.lines("//"))
+    return any(_LOOKS.fullmatch(line) for line in reading.opening("//"))
 
 
 def read(reading: Reading) -> Program:

@@ -42,6 +42,7 @@ class Element:
 def compose(reading: Reading) -> Element:
     """The root element of the source."""
     text = reading.source.text
+    reading.check((text.count("<") - text.count("</")) // NODES_PER_RULE)
     try:
         return _parse(reading, text)
     except ParseError:
@@ -57,15 +58,11 @@ def _parse(reading: Reading, text: str) -> Element:
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
     open_elements = [Element("", 0, {})]
-    count = 0
 
     def here() -> int:
         return starts[parser.CurrentLineNumber - 1] + parser.CurrentColumnNumber
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal count
-        count += 1
-        reading.check(count // NODES_PER_RULE)
         element = Element(tag, here(), attributes)
         reading.check_depth(len(open_elements), element.offset)
         open_elements[-1].children.setdefault(tag, []).append(element)

@@ -40,6 +40,8 @@ def read(reading: Reading) -> Program:
     table = rules.table(fields["table"]) if "table" in fields else {}
     if base:
         program = reading.amend(machine, table, {})
+        if "input" in fields:  # which asks for a run from the start, as a new machine does
+            program = program._replace(change="")
     else:
         if machine.start not in table:
             node = fields["start state"]
@@ -57,7 +59,7 @@ def _fields(reading: Reading) -> dict[str, Node]:
         for name, (key, value) in found.items():
             if re.sub("[_-]", " ", name.lower()) in _KNOWN:
                 continue
-            if value.kind == "mapping" and "table" in fields and fields["table"].is_null:
+            if value.kind == "mapping" and ("table" not in fields or fields["table"].is_null):
                 raise fail(reading, key, "the states must be indented under table:")
             reading.warn(f"the key {quote(name)} means nothing here", key.offset)
     return fields

@@ -46,17 +46,29 @@ class Node:
 def compose(reading: Reading) -> Node:
     """The tree of the one document in the source."""
     text = reading.source.straightened().text
+    # Each of these comes with a node, so that the plainly too large is refused unparsed.
+    reading.check(sum(map(text.count, (",", ": ", "- "))) // NODES_PER_RULE)
     if "\t" in text:
         text = _INDENT_WITH_TAB.sub(lambda indent: indent[0].expandtabs(4), text)
         reading.source = reading.source.with_text(text)
     if bad := _FORBIDDEN.search(text):
-        raise reading.error(f"YAML cannot hold {describe_character(bad[0])}", bad.start())
+        message = f"YAML cannot hold {describe_character(bad[0])}"
+        raise reading.error(message, bad.start(), hint="If this is a file, save it as UTF-8.")
+    try:
+        return _parse(reading, text)
+    except ParseError:
+        if not _BARE_COLON.search(text):
+            raise
+    return _parse(reading, _BARE_COLON.sub(r"\1 ", text))
+
+
+def _parse(reading: Reading, text: str) -> Node:
     starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
 
     def offset(mark: Any) -> int:
         return int(starts[min(mark.line, len(starts) - 1)] + mark.column) if mark else 0
 
-    events = yaml.parse(_BARE_COLON.sub(r"\1 ", text), _FAST)
+    events = yaml.parse(text, _FAST)
     try:
         return _build(reading, ((event, offset(event.start_mark)) for event in events))
     except yaml.MarkedYAMLError as error:
