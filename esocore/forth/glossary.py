@@ -14,13 +14,13 @@ from esocore.forth.sources import source_files
 
 _EFFECT = re.compile(r"\s*(\(\s(?:[^)]*\s)?--(?:\s[^)]*)?\)|\{:?\s[^}]*\})")
 _REMARK = re.compile(r"\s*\(\s([^)]*)\)")
-#: A backslash after the code of the first line, or alone at the start of the second.
-_LINE_COMMENT = re.compile(r"(?:[^\n]*\s|[^\n;]*\n\s*|)\\[ \t]+([^\n]*)")
+#: A backslash on the first line, or else indented on the second if the definition goes on.
+_LINE_COMMENT = re.compile(r"(?:|.*?[ \t]|[^\n;]*\n[ \t]+)\\[ \t]+(.*)")
 _DEFINITION = re.compile(
     r"^(?:(?::|code|create|variable|twin|synonym)|\S.*? (?:constant|buffer:)) (\S+)", re.MULTILINE
 )
-#: Earlier files extend the Forth that does the building, as do later definitions of macros.
-_FIRST_TARGET_FILE, _METACOMPILER = "04", "05"
+#: What these files define belongs to the Forth that does the building.
+_HOST_FILES = ("target", "assembler", "nucleus", "metacompiler")
 
 
 class Entry(NamedTuple):
@@ -45,7 +45,7 @@ def system_glossary() -> dict[str, Entry]:
     """The help for each of the system's words. Of two with one name, it describes the first."""
     glossary: dict[str, Entry] = {}
     for path in source_files():
-        if path.name >= _FIRST_TARGET_FILE and not path.name.startswith(_METACOMPILER):
+        if not path.stem.endswith(_HOST_FILES):
             text = path.read_text(encoding="ascii")
             for found in _DEFINITION.finditer(text):
                 glossary.setdefault(found[1], _system_entry(text[found.end() :], found[0]))
@@ -53,6 +53,6 @@ def system_glossary() -> dict[str, Entry]:
 
 
 def _system_entry(text: str, start: str) -> Entry:
-    if start.startswith(("twin", "synonym")):
+    if start.startswith(("twin ", "synonym ")):
         text = text.split(maxsplit=1)[1]  # the name of the original comes first
     return entry_after(text)

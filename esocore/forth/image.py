@@ -1,4 +1,4 @@
-"""An image: the cells that a SUBLEQ machine starts from, and the names that a host finds in them."""
+"""An image: the cells that a SUBLEQ machine starts from, and the names found in them."""
 
 from __future__ import annotations
 
@@ -52,13 +52,11 @@ class Image:
         return self.cells[self.xt(name) + 1]
 
 
-def image_path(bits: int) -> str:
-    return os.path.join(os.path.dirname(__file__), "images", f"forth{bits}.dec")
-
-
 def image_text(bits: int) -> str:
     """The `.dec` file that comes with the package."""
-    with open(image_path(bits), encoding="ascii") as file:
+    # Importing pathlib would take as long as reading the image.
+    path = os.path.join(os.path.dirname(__file__), "images", f"forth{bits}.dec")  # noqa: PTH118, PTH120
+    with open(path, encoding="ascii") as file:  # noqa: PTH123
         return file.read()
 
 

@@ -157,6 +157,11 @@ subroutine ?span      \ fault unless the n cells from p, itself readable, end be
    top # x copy,  p x sub,  n y copy,  below call,  flag if>0, bad-address jump, then,
    return,
 
+subroutine store+     store call,  p inc,  return,
+subroutine fetch+     fetch call,  p inc,  return,
+: save, ( register -- ) x copy,  store+ call, ;         \ [p++] = register
+: restore, ( register -- ) fetch+ call,  x swap copy, ; \ register = [p++]
+
 subroutine upcase     \ make the character in x a capital
    x if>0,  x t copy,  96 # t sub,
       t if>0,  26 # t sub,  t if<=0, 32 # x sub, then,  then,

@@ -243,10 +243,6 @@ code (catch) ( xt -- xt ) ( R: -- sp lp handler ) \ Push a catch frame.
 code (uncatch) ( R: sp lp handler ... -- ) \ Pop the newest catch frame.
    handler rp copy,  unstack call,  x handler copy,  2 # rp sub, next,
 
-subroutine save      store call,  p inc,  return,
-subroutine restore   fetch call,  p inc,  return,
-: save, ( register -- ) x copy,  save call, ;
-: restore, ( register -- ) restore call,  x swap copy, ;
 code (switch) ( task -- ) \ Put the registers away in the running task, and take another's.
    first call,  up p copy,  tos up copy,  sp dec,
    ip save,  sp save,  sp0 save,  sp-limit save,  rp save,  handler save,  rp-limit save,  lp save,

@@ -41,16 +41,15 @@ public
    pause  hosted @ if 0 key?-request ask 0<> else true then ;
 synonym ekey key ( -- x ) \ Read a keyboard event, which here is a character.
 synonym ekey? key? ( -- flag ) \ True if a keyboard event is waiting.
+synonym ekey>fkey false ( x -- x false ) \ No keyboard event here is a special key.
 : ekey>char ( x -- char true | x false ) dup 256 u< ; \ The character of a keyboard event.
 
 private
 
-: read-keys ( c-addr size -- u flag ) \ Read a line, storing what fits; false if input has ended.
-   0 begin key dup 10 <> over 0>= and while
-      dup 13 = if drop else
-         >r 2dup u> if 2 pick over + r@ swap ! then rdrop  1+ dup 0= +
-      then
-   repeat
+: keep ( c-addr size u1 char -- c-addr size u2 ) \ Store a character if it fits, and count it.
+   >r 2dup u> if 2 pick over + r@ swap ! then rdrop  1+ over 1+ umin ;
+: read-keys ( c-addr size -- u flag ) \ Read a line; u exceeds size if it was cut. False at the end.
+   0 begin key dup 10 <> over 0>= and while  dup 13 = if drop else keep then  repeat
    0>= over 0<> or 2nip ;
 
 public

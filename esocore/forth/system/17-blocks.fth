@@ -49,7 +49,7 @@ private
 : .printable ( char -- ) \ Write a character, or a dot if it has no shape.
    dup bl 127 within 0= if drop [char] . then emit ;
 : .row ( c-addr n -- ) \ Write line n of a block, after its number.
-   dup 2 ['] .r 10 with-base  c/l * + c/l -trailing
+   dup 0 10 d>text 2 right  c/l * + c/l -trailing
    dup if space then  bounds ?do i c@ .printable loop cr ;
 
 public

@@ -43,7 +43,8 @@ public
 
 : find-name ( c-addr u -- nt | 0 ) \ The header of that name in the search order.
    #order @ begin dup while 1-
-      >r 2dup context r@ + @ find-in ?dup if nip nip rdrop exit then r>
+      >r 2dup context r@ + @ find-in ?dup if nip nip rdrop exit then
+      r> dup if dup context + 1- 2@ = + then    \ a list that is there twice running is read once
    repeat nip nip ;
 : search-wordlist ( c-addr u wid -- 0 | xt 1 | xt -1 ) \ Look in one list; 1 means immediate.
    find-in dup if found then ;
@@ -109,8 +110,9 @@ variable newest-xt ( -- addr ) \ Holds the newest xt, named or not.
    hosted @ lines? and if file# @ line# @ >in @ 4 defined-request tell else drop then ;
 : header ( x "name" -- ) \ Start a word, with x in its code field.
    >r name begin-word header, dup newest ! announce  r> code-field, ;
-: reveal ( -- ) \ Finish the pending word.
-   pending @ pending off  dup newest @ = if get-current link else drop then ;
+: expose ( -- ) \ Put the pending word in the current list, if it has a name and is not there yet.
+   pending @ dup newest @ =  over get-current @ u> and if get-current link else drop then ;
+: reveal ( -- ) expose pending off ; \ Finish the pending word.
 : flag! ( mask -- ) newest @ 1+ dup @ rot or swap ! ; \ Set a flag of the newest header.
 
 public

@@ -11,6 +11,7 @@ public
 : :noname ( -- xt ) begin-word here (colon) code-field, begin-body ; \ Start a nameless definition.
 : ; ( -- ) \ End a definition.
    ?balanced  postpone exit  new-scope reveal  postpone [ ; immediate compile-only
+: recursive ( -- ) expose ; immediate compile-only \ Let this definition call itself by name.
 : recurse ( -- ) latestxt compile, ; immediate compile-only \ Call the word being defined.
 
 : ['] ( "name" -- ) ' ['] ([']) , , ; immediate compile-only \ Compile a word's execution token.

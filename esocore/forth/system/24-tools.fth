@@ -39,9 +39,9 @@ variable glued ( -- addr ) \ Holds true if the next word must stay on this line.
    dup editor-wordlist = if drop ." editor " exit then
    wordlists @ begin 2dup <> over and while 1+ @ repeat
    dup if 2 + @ then  ?dup if nip name>string type space else u. then ;
-: .hex ( u -- ) 0 <# bits 4 / 0 ?do # loop #> type ; \ Write every digit of a cell.
+: .cell ( u -- ) bits 4 / .hex ; \ Write every digit of a cell.
 : .cells ( addr u -- ) \ Write a line of a dump.
-   over .hex ." :"  2dup bounds ?do space i @ .hex loop
+   over .cell ." :"  2dup bounds ?do space i @ .cell loop
    8 over - bits 4 / 1+ * 2 + spaces  bounds ?do i @ .printable loop cr ;
 
 public
@@ -51,7 +51,7 @@ public
 : order ( -- ) \ Show the search order, first list first, and then the list that new words join.
    get-order 0 ?do .wordlist loop  ."  current: " get-current .wordlist ;
 : dump ( addr u -- ) \ Show u cells in hexadecimal and as characters.
-   begin dup while 2dup 8 umin dup >r ['] .cells 16 with-base r> /string repeat 2drop ;
+   begin dup while 2dup 8 umin dup >r .cells r> /string repeat 2drop ;
 
 private
 

@@ -18,7 +18,7 @@ public
 private
 
 : .prefix ( c-addr u -- ) .word glued on ; \ Show a word that parses the next from its own line.
-: .number ( n -- ) s>d d>text .word ; \ Show a number.
+: .number ( n -- ) s>d base @ d>text .word ; \ Show a number.
 : .xt ( xt -- ) dup >name ?dup if nip .name else .number then ; \ Show an xt, by name if it has one.
 : like? ( xt1 xt2 -- flag ) \ True if xt1 runs the primitive xt2, whatever its name.
    over nucleus-end top within if @ swap @ = else 2drop false then ;
@@ -55,11 +55,11 @@ private
 : plain? ( c-addr u -- flag ) \ True if a string needs no escapes.
    true -rot bounds ?do i c@ special? 0= and loop ;
 : .escaped ( char -- ) \ Show a character as s\" would read it.
-   dup special? over [char] \ = or if ." \x" 0 <# # # #> type else emit then ;
+   dup special? over [char] \ = or if ." \x" 2 .hex else emit then ;
 : .string ( addr c-addr u -- ) \ Show the string after an xt, led by a word that lacks its quote.
    rot 1+ text 2swap  2 pick over + 3 + wrap  type
    2dup plain? if [char] " emit space type else
-      [char] \ emit [char] " emit space  bounds ?do i c@ ['] .escaped 16 with-base loop
+      [char] \ emit [char] " emit space  bounds ?do i c@ .escaped loop
    then  [char] " emit ;
 : .call ( xt -- ) \ Show a call.
    dup >name dup 0= if drop s" [" .word .number s" , ]" .word exit then
