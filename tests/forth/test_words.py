@@ -163,3 +163,7 @@ def test_a_failed_task_stops_and_the_others_go_on():
     with pytest.raises(RunError, match="division by zero"):
         forth.run("pause")
     assert forth.run("n off pause pause single n ?").output == "2 "
+
+
+def test_bye_in_a_task_ends_the_run():
+    assert Forth().run("task: t ' bye t activate 1 . multi pause 2 .").output == "1 "

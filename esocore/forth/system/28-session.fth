@@ -35,7 +35,9 @@ public
       return-stack rp!  recover  ['] session (try)
       >r clearstack r> report
    again ;
-: bye ( -- ) hosted @ if 0 bye-request tell else (halt) then quit ; \ End the run.
+: bye ( -- ) \ End the run.
+   hosted @ if 0 bye-request tell else (halt) then
+   ['] quit 1+ main-task !  quit ;    \ if this is another task, the main one must give up too
 : cold ( i*x -- ) clearstack only definitions decimal quit ; \ Start afresh, but keep the words.
 
 private
