@@ -115,3 +115,9 @@ def test_compiled_code_is_bounded(compiled, monkeypatch):
         machine.run(f"++[>{'+' * count}.<-]")
     assert len(machine._engine._regions._kept) == 3
     assert machine.tape == [0, 30]
+
+
+@pytest.mark.parametrize("text", ["[[-]>[-<+>]<]", "[[-]>]", "[>[-]<-]", "[[-]+-]", "[[>]<[-]]"])
+def test_only_a_loop_that_ends_on_a_cleared_cell_is_compiled_to_run_once(compiled, text):
+    case = Case(text, {}, [2, 3, 4], 0, b"")
+    assert outcome(case, UNLIMITED) == outcome(case, UNLIMITED, twin_only=True)
