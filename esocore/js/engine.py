@@ -15,7 +15,7 @@ from esocore.js.lexer import Lexer
 from esocore.js.library.catalogue import SIMPLE_GLOBALS, furnish
 from esocore.js.parser import Parser
 from esocore.js.runtime import Runtime
-from esocore.js.syntax import Place, Program
+from esocore.js.syntax import Program
 from esocore.js.values import Native, Value
 from esocore.js.worker import Worker, recursion_room
 from esocore.options import choice, limit
@@ -139,9 +139,6 @@ class ScriptRun(Run):
         self._worker = Worker(self._task)
         self._monitor.begin(console, self._worker)
         self._held = ExitStack()
-        frames = _FRAMES_PER_CALL * self._monitor.max_depth + engine.frames_for_source()
-        self._held.enter_context(recursion_room(frames))
-        engine.is_running = True
 
     def _task(self) -> None:
         monitor = self._monitor
@@ -151,18 +148,22 @@ class ScriptRun(Run):
             monitor.effect()  # standard JavaScript may never have got here
             raise error.with_traceback(None) from None
         except RecursionError:
-            at = monitor.calls[-1].at if monitor.calls else self._start()
+            at = monitor.calls[-1].at if monitor.calls else self.program.statements[0].at
             message = "too much recursion: calls and expressions are nested too deeply"
             raise monitor.limit(at, message, "max-depth") from None
 
-    def _start(self) -> Place:
-        return self.program.statements[0].at
-
     def advance(self, limit: int) -> Status:
         monitor = self._monitor
+        if not self._engine.is_running:
+            frames = _FRAMES_PER_CALL * monitor.max_depth + self._engine.frames_for_source()
+            self._held.enter_context(recursion_room(frames))
+            self._engine.is_running = True
         monitor.stop = monitor.allowed = monitor.steps + limit
         try:
             self._worker.resume(SLICE_SECONDS / 2, self._hurry)
+        except BaseException:
+            self.abandon()
+            raise
         finally:
             self.steps = monitor.steps
         if not self._worker.done:

@@ -44,7 +44,9 @@ class Monitor:
         #: The `&&` or `||` whose right side is running although JavaScript would skip it.
         self.skipped: Logical | None = None
         self.max_depth = self.max_string = self.max_properties = self.max_memory = 0
-        self._credit = self._warnings_left = 0
+        #: The bytes that may be taken before the memory in use is measured again.
+        self.credit = 0
+        self._warnings_left = 0
 
     def begin(self, console: Console, worker: Worker) -> None:
         """Get ready for a run."""
@@ -56,7 +58,8 @@ class Monitor:
         self.max_depth, self.max_string = number("max-depth"), number("max-string")
         self.max_properties = number("max-properties")
         if self.max_memory != number("max-memory"):
-            self.max_memory, self._credit = number("max-memory"), 0
+            self.max_memory = number("max-memory")
+            self.credit = self.max_memory // 4
         self._warnings_left = _MOST_WARNINGS if self.options["warnings"] == "on" else 0
 
     # Slices
@@ -93,8 +96,8 @@ class Monitor:
 
     def charge(self, at: Place, size: int) -> None:
         """Announce that about `size` bytes are about to be taken."""
-        self._credit -= size
-        if self._credit < 0:
+        self.credit -= size
+        if self.credit < 0:
             self._audit(at, size)
         if self.stop < 0:
             self.worker.pause()
@@ -102,11 +105,11 @@ class Monitor:
     def _audit(self, at: Place, size: int) -> None:
         room = self.max_memory - self._measure() - size
         if room < 0:
-            self._credit = 0
+            self.credit = 0
             message = f"the script's data would take more than {self.max_memory:,} bytes"
             raise self.limit(at, message, "max-memory")
-        # Measuring takes long, so a script that is near the limit gets some rope.
-        self._credit = max(room, self.max_memory // 4)
+        # Measuring takes long, so near the limit it is done no more often than this.
+        self.credit = max(room, self.max_memory // 4)
 
     def charge_string(self, at: Place, length: int, new: int | None = None) -> None:
         """Announce a string, of which `new` bytes are not shared with an older one."""

@@ -6,7 +6,7 @@ import math
 
 from esocore.js import dialect, standard
 from esocore.js.display import brief
-from esocore.js.monitor import Monitor
+from esocore.js.monitor import SLOT_BYTES, Monitor
 from esocore.js.syntax import Assign, Chain, Delete, Logical, Place, Usage, walk
 from esocore.js.values import (
     NUMBERS,
@@ -108,7 +108,11 @@ class Operators:
         """Any binary operator but `&&` and `||`."""
         if type(left) is str and type(right) is str:
             if symbol == "+":
-                return self._join(at, left, right)
+                length, monitor = len(left) + len(right), self._monitor
+                if length > _ROPE_LENGTH or length > monitor.max_string or monitor.credit < 0:
+                    return self._join(at, left, right)
+                monitor.credit -= SLOT_BYTES + length  # `_join` in short, at a third of its cost
+                return left + right
             if compare := dialect.COMPARISONS.get(symbol):
                 return compare(left, right)
         elif (type(left) is int or type(left) is float) and (
@@ -118,6 +122,8 @@ class Operators:
                 return tidy(operate(float(left), right))
             if abs(left - right) >= 1 and (compare := dialect.COMPARISONS.get(symbol)):
                 return compare(left, right)
+        elif symbol == "+" and type(left) is Rope and type(right) is str:
+            return self._join(at, left, right)
         elif symbol == "+" and (isinstance(left, TEXTS) or isinstance(right, TEXTS)):
             return self._join(at, self.text(at, left), self.text(at, right))
         try:

@@ -17,6 +17,7 @@ from esocore.js.syntax import (
     Literal,
     Logical,
     Loop,
+    Member,
     Name,
     Node,
     Place,
@@ -29,6 +30,7 @@ from esocore.js.syntax import (
     Usage,
     has_effects,
     use,
+    walk,
 )
 from esocore.js.unsupported import KEYWORDS, refusal
 from esocore.js.values import encode
@@ -107,7 +109,26 @@ class Parser(ExpressionParser):
         if parameters or name:
             text = f"function {name.text if name else ''}{text}"
         at = lexer.since(start)
-        return Routine(at, encode(text), body, parameters, itself, self._close_function(at))
+        routine = Routine(at, encode(text), body, parameters, itself, self._close_function(at))
+        if parameters and routine.arguments:
+            self._check_aliases(routine)
+        return routine
+
+    def _check_aliases(self, routine: Routine) -> None:
+        """In standard JavaScript, a parameter and its item of `arguments` are one variable."""
+        names = {parameter.name for parameter in routine.parameters}
+        for node in walk(routine.body):
+            match node:
+                case Assign(target=Name(name=name)) if name in names:
+                    pass
+                case Assign(target=Member(base=Name(name="arguments"))):
+                    pass
+                case _:
+                    continue
+            message = (
+                "parameters and arguments are separate here, and linked in standard JavaScript"
+            )
+            self.remark(node.at, message, "Copy the value to a variable, and change that.")
 
     def _parameters(self) -> list[Name]:
         lexer = self.lexer

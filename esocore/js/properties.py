@@ -32,6 +32,7 @@ _GHOST_ADVICE = (
     "Reading a missing property creates it here. "
     "Test with x.hasOwnProperty(key), or keep indices below x.length."
 )
+_INHERITED = ("constructor", "valueOf", "__proto__")
 _BYTES_ADVICE = "Strings are UTF-8 bytes here. Write Array.from(s) to get the characters."
 
 
@@ -89,7 +90,7 @@ class Properties:
             self._warn_of_nothing(at, base)
         elif index == "length" and isinstance(base, Object) and base.kind != PLAIN:
             self._operators.differs(at, None, base.length, "Write .length, with a dot.")
-        elif isinstance(index, str) and self.built_in(base, index) is not None:
+        elif isinstance(index, str) and (index in _INHERITED or self.built_in(base, index)):
             message = f"{at} is none here, and a method in standard JavaScript"
             advice = "Built-in methods can only be called here. Wrap the call in a function."
             self._monitor.warn(at, message, advice)
@@ -101,6 +102,9 @@ class Properties:
         self._monitor.warn(at, message, "Give it an object first, or test it with !== undefined.")
 
     def _character(self, at: Place, string: Text, index: Value) -> str:
+        is_plain = type(string) is not Function and string.isascii()
+        if is_plain and type(index) is int and 0 <= index < len(string):
+            return string[index : index + 1]
         number = dialect.number(index)
         place = 0 if math.isnan(number) else int(max(-1, min(number, len(string))))
         ours = string[place : place + 1] if place >= 0 else ""

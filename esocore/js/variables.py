@@ -38,6 +38,7 @@ Home: TypeAlias = dict[str, Variable]
 #: The homes that a piece of code can see. The key None is for the globals.
 Homes: TypeAlias = dict[Scope | None, Home]
 
+_READ_ONLY = frozenset(("undefined", "NaN", "Infinity"))
 _CAPTURE_ADVICE = (
     "Functions capture nothing here: a name means its newest live variable, callers' included. "
     "Pass the value as an argument, keep it in an object, or use a name of its own."
@@ -168,6 +169,9 @@ class Variables:
         home = frame.homes[node.scope]
         if variable.home is home:
             home[node.name] = variable
+            if node.name in _READ_ONLY and not node.scope:
+                message = f"{node.name} changes here, and cannot in standard JavaScript"
+                monitor.warn(node.at, message, "Use another name.")
         elif monitor.watches(node.at):
             message = f"this sets another variable {node.name} than standard JavaScript would"
             alone = f"Here var declares only its first name. Give {node.name} a var of its own."

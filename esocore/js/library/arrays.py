@@ -157,28 +157,28 @@ def _flat(call: Invocation) -> Value:
 
 @method("join(separator)", "The items as one string, with commas or a separator between them.")
 def _join(call: Invocation) -> Value:
-    parts = [_item_text(call, item, [call.this]) for _, item in call.each(_items(call))]
+    parts = [_item_text(call, item, {call.this}) for _, item in call.each(_items(call))]
     return call.joined(parts, "," if call[0] is None else text(call, 0))
 
 
-def _item_text(call: Invocation, item: Value, around: list[Value]) -> Text:
+def _item_text(call: Invocation, item: Value, around: set[Value]) -> Text:
     if standard.is_nullish(item) or (isinstance(item, Object) and item in around):
         return ""
     if not isinstance(item, Object) or item.kind != ARRAY:
         return call.runtime.operators.text(call.at, item)
     if len(around) >= call.monitor.max_depth:
         raise call.monitor.too_deep(call.site)
-    around.append(item)
+    around.add(item)
     items = call.runtime.properties.elements(call.at, item)
     parts = [_item_text(call, inner, around) for _, inner in call.each(items)]
-    around.pop()
+    around.remove(item)
     return call.joined(parts, ",")
 
 
 def full_text(call: Invocation, value: Value) -> Text:
     """The text that `String(value)` gives: the standard one, and for a function its source."""
     if _is_array(value):
-        return _item_text(call, value, [])
+        return _item_text(call, value, set())
     return value if isinstance(value, TEXTS) else standard.text(value)
 
 
