@@ -72,14 +72,15 @@ class Timeline(Generic[T]):
         self._max_output = options.number("max-output")
         self._input = bytes(console.input)
         self._longest_output = b""
+        self._trace_bytes = 0
         self._spacing = _FIRST_SPACING
         self._checkpoints = [self._checkpoint()]
         self._advance(0)
 
     @property
     def size(self) -> int:
-        """The bytes that the checkpoints take, apart from the first, which is always kept."""
-        return sum(checkpoint.size for checkpoint in self._checkpoints[1:])
+        """About how many bytes `release` would give up."""
+        return self._checkpoint_bytes() + self._trace_bytes + len(self._longest_output)
 
     @property
     def at_end(self) -> bool:
@@ -104,14 +105,14 @@ class Timeline(Generic[T]):
         """Go back to the start, and give up the memory that only makes seeking quick."""
         del self._checkpoints[1:]
         self._restore(0)
-        self._longest_output = b""
+        self._longest_output, self._trace_bytes = b"", 0
 
     def _advance(self, count: int) -> None:
         trace = self.trace
         try:
             status = trace.advance(count)
         except RunError as error:
-            self._end(Ending("failed", f"{error.message[:1].upper()}{error.message[1:]}."))
+            self._end(Ending("failed", f"Failed: {error.message}. {error.hint}".strip()))
             # The failed step may have been half taken.
             self._restore(len(self._checkpoints) - 1)
             return
@@ -136,9 +137,17 @@ class Timeline(Generic[T]):
     def _checkpoint(self) -> _Checkpoint:
         return _Checkpoint(*self.trace.mark(), len(self.console.input), len(self.console.output))
 
+    def _checkpoint_bytes(self) -> int:
+        """The first does not count: it is kept whatever its size."""
+        return sum(checkpoint.size for checkpoint in self._checkpoints[1:])
+
     def _add_checkpoint(self) -> None:
         self._checkpoints.append(self._checkpoint())
-        while len(self._checkpoints) > MAX_CHECKPOINTS or self.size > MAX_CHECKPOINT_BYTES:
+        self._trace_bytes = self._checkpoints[-1].size
+        while (
+            len(self._checkpoints) > MAX_CHECKPOINTS
+            or self._checkpoint_bytes() > MAX_CHECKPOINT_BYTES
+        ):
             del self._checkpoints[1::2]
             self._spacing *= 2
 

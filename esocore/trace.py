@@ -22,7 +22,7 @@ class TapeWindow(NamedTuple):
 
 
 class Stack(NamedTuple):
-    """A stack, bottom first."""
+    """A stack, bottom first. Of a deep one, only the top."""
 
     label: str
     items: tuple[str, ...]

@@ -7,6 +7,7 @@ of its own. `player.css` hides that picture for as long as the player is on the 
 from __future__ import annotations
 
 import os
+import time
 from typing import Any
 
 import ipywidgets
@@ -24,8 +25,9 @@ from esokernels.widgets.viewing import Message, Viewing
 WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
 #: Older players than these are closed, and leave their still pictures.
 MAX_OPEN = 16
-#: Older players than these keep no checkpoints.
-MAX_READY = 3
+#: When all players together hold more, those that are idle give up their checkpoints.
+MAX_BYTES = 48_000_000
+IDLE_SECONDS = 3.0
 
 _ABSENT = caption("Run this cell in a notebook to play it step by step.", faint=True).bundle()
 
@@ -57,6 +59,9 @@ class Player(AnyWidget):
         self._come_forward()
 
     def _on_request(self, _widget: object, request: Message, _buffers: object) -> None:
+        if request["kind"] == "leave":  # as when its cell is run again: it is the first to go
+            _open.sort(key=lambda player: player is not self)
+            return
         self._come_forward()
         try:
             with interrupts.held():
@@ -93,13 +98,16 @@ class Player(AnyWidget):
 
     def _come_forward(self) -> None:
         """Become the newest player, at the expense of the oldest."""
-        if _open[-1:] == [self]:
-            return
+        self._used_at = time.monotonic()
         _open[:] = [*(player for player in _open if player is not self), self]
-        if len(_open) > MAX_READY:
-            _open[-MAX_READY - 1].viewing.timeline.release()
         if len(_open) > MAX_OPEN:
             _open.pop(0)._retire()
+        for player in _open[:-1]:
+            if sum(each.viewing.timeline.size for each in _open) <= MAX_BYTES:
+                break
+            # Players that are busy at once must not keep undoing each other's work.
+            if self._used_at - player._used_at >= IDLE_SECONDS:
+                player.viewing.timeline.release()
 
     def _retire(self) -> None:
         self._frontend.display(_ABSENT, self._view_id, update=True)

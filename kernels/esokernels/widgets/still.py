@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from esocore.errors import printable
 from esocore.picture import Picture, caption, code, strip, table
+from esocore.timeline import Ending
 from esocore.trace import Frame, Span, TapeWindow
 
 #: The cells on each side of a head.
@@ -12,9 +13,10 @@ STILL_REACH = 7
 _SOURCE_REACH = 40
 
 
-def draw_frame(step: int, frame: Frame) -> Picture:
-    """The headline, the tapes and the stacks."""
-    picture = caption(" · ".join(filter(None, (f"Step {step:,}", frame.state, frame.action))))
+def draw_frame(step: int, frame: Frame, ending: Ending | None) -> Picture:
+    """The headline, the tapes and the stacks. `ending` is given at the last step."""
+    action = ending.text if ending else f"next: {frame.action}"
+    picture = caption(printable(f"Step {step:,} · {frame.state} · {action}"))
     for window in frame.tapes:
         picture += _draw_tape(window)
     if frame.stacks:

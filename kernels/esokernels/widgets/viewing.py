@@ -20,6 +20,7 @@ from esocore.options import Options
 from esocore.picture import Picture, caption, code
 from esocore.timeline import Ending, T, Timeline, finished
 from esokernels.syntax import quoted
+from esokernels.widgets.figures.svg import shorten
 from esokernels.widgets.still import STILL_REACH, draw_frame, draw_place
 
 Message = dict[str, Any]
@@ -35,7 +36,6 @@ _ANSWER_SECONDS = 0.04
 _REACH = 16
 _MOST_FRAMES = 60
 _OUTPUT_TAIL = 4_000
-_STACK_TOP = 40
 
 
 class Viewing(Generic[T]):
@@ -57,9 +57,10 @@ class Viewing(Generic[T]):
     def _preview(self) -> None:
         timeline = self.timeline
         timeline.seek(PREVIEW_STEPS)
-        self._forecast = f"Still running after {steps_text(timeline.known)}."
-        if timeline.ending:
-            self._forecast = f"In the end: {timeline.ending.text}"
+        still_running = f"Still running after {steps_text(timeline.known)}."
+        self._forecast = timeline.ending.text if timeline.ending else still_running
+        if output := self._output():
+            self._forecast += f" Printed: {shorten(json.dumps(output, ensure_ascii=False), 61)}"
 
     # What a player starts from
 
@@ -87,12 +88,15 @@ class Viewing(Generic[T]):
 
     def still(self, step: int) -> Picture:
         """The picture that stands in for a player at `step`."""
-        self.timeline.seek(step)
-        trace = self.timeline.trace
-        picture = draw_frame(trace.steps, trace.frame(STILL_REACH)) + self._surroundings()
+        timeline, trace = self.timeline, self.timeline.trace
+        timeline.seek(step)
+        ending = timeline.ending if timeline.at_end else None
+        picture = draw_frame(trace.steps, trace.frame(STILL_REACH), ending) + self._surroundings()
         if output := self._output():
             picture += caption("Output:", faint=True) + code(output)
-        return picture + caption(self._forecast, faint=True)
+        if not step and not ending:
+            picture += caption(f"The run: {self._forecast}", faint=True)
+        return picture
 
     # Requests
 
@@ -203,10 +207,7 @@ class Viewing(Generic[T]):
             "state": frame.state,
             "action": frame.action,
             "tapes": [window._asdict() for window in frame.tapes],
-            "stacks": [
-                {"label": label, "depth": len(items), "items": items[-_STACK_TOP:]}
-                for label, items in frame.stacks
-            ],
+            "stacks": [stack._asdict() for stack in frame.stacks],
             "where": trace.where(),
             "output": self._output(),
         }

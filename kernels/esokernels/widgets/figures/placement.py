@@ -19,7 +19,7 @@ _FAR = 5
 _CROSSING = 45
 _THROUGH_STATE = 70
 _BACKWARDS = 3
-_START_INSIDE = 40  # for each column to the left of the start
+_START_INSIDE = 70  # for each column to the left of the start
 _START_LOW = 3  # for each row above it
 _ROW = 14  # for each row in use: a page is wider than it is high
 _TOLERANCE = 45
@@ -29,8 +29,8 @@ _MOST_SWAPS = 24_000
 
 def place(count: int, links: Sequence[tuple[int, int]]) -> list[Place]:
     """A column and a row for each of `count` states. State 0 is the start."""
-    columns = count if count < 4 else max(3, isqrt(count * 5 // 2))
-    rows = -(-count * 5 // (4 * columns))
+    columns = min(count, max(4, isqrt(count * 5 // 2)))
+    rows = max(3, -(-count * 5 // (4 * columns)))
     search = _Search(_Grid(columns, rows), count, links)
     places = [search.grid.places[slot] for slot in search.run()]
     used_columns, used_rows = (sorted(set(axis)) for axis in zip(*places, strict=True))

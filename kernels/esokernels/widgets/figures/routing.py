@@ -19,7 +19,9 @@ _BENDS = (0, 0.14, -0.14, 0.28, -0.28, 0.45, -0.45, 0.65, -0.65)
 _LABEL_SPOTS = (0.5, 0.38, 0.62, 0.27, 0.73)
 _LOOP_WAYS = (-1j, 1j, 1, -1, 0.8 - 0.6j, -0.8 - 0.6j, 0.8 + 0.6j, -0.8 + 0.6j)
 _LOOP_REACH = 40
-_LABEL_GAP = 4
+_LABEL_GAP, _STATE_GAP = 4, 3
+# What it costs to share one tile.
+_LINE_ON_LINE, _LINE_ON_LABEL, _LABEL_ON_LABEL, _ON_STATE = 7, 14, 25, 50
 
 
 class Box(NamedTuple):
@@ -32,6 +34,10 @@ class Box(NamedTuple):
         left, top = _tile(self.centre - self.half)
         right, bottom = _tile(self.centre + self.half)
         return [(x, y) for x in range(left, right + 1) for y in range(top, bottom + 1)]
+
+    def holds(self, point: complex, margin: float = 0) -> bool:
+        way = point - self.centre
+        return abs(way.real) < self.half.real + margin and abs(way.imag) < self.half.imag + margin
 
     def rim(self, way: complex) -> complex:
         """Where a ray from the centre leaves the box, its ends being rounded like a state's."""
@@ -99,51 +105,59 @@ def route(links: Sequence[Link], obstacles: Iterable[Box]) -> list[Route]:
 
 
 class _Page:
-    """What it costs a line, and what it costs a label, to cover each tile."""
+    """How many states, lines and labels lie on each tile."""
 
     def __init__(self, obstacles: Iterable[Box]) -> None:
-        self._for_line: Counter[Tile] = Counter()
-        self._for_label: Counter[Tile] = Counter()
-        for box in obstacles:
-            self._charge(Box(box.centre, box.half + 3 + 3j).tiles(), line=60, label=40)
+        grown = (Box(box.centre, box.half + _STATE_GAP * (1 + 1j)) for box in obstacles)
+        self._states = {tile for box in grown for tile in box.tiles()}
+        self._lines: Counter[Tile] = Counter()
+        self._labels: Counter[Tile] = Counter()
 
-    def lay(self, choice: _Choice, sign: int = 1) -> None:
-        self._charge(choice.line, line=7 * sign, label=14 * sign)
-        self._charge(choice.label, line=14 * sign, label=25 * sign)
+    def lay(self, choice: _Choice) -> None:
+        self._lines.update(choice.line)
+        self._labels.update(choice.label)
 
     def lift(self, choice: _Choice) -> None:
-        self.lay(choice, -1)
+        self._lines.subtract(choice.line)
+        self._labels.subtract(choice.label)
 
     def best(self, link: Link, *, two_way: bool) -> _Choice:
         best: tuple[int, _Choice] | None = None
-        for plainness, curve in _curves(link, two_way):
+        for oddness, curve in _curves(link, two_way):
             points = curve.points()
             line = {_tile(point) for point in points}
-            away = {_tile(p) for p in points if not _near(link.source, p) | _near(link.target, p)}
-            line_cost = plainness + _sum(self._for_line, away)
-            for oddness, label in _labels(link, curve):
-                if best and line_cost + oddness >= best[0]:
+            line_cost = oddness + self._line_cost(link, points, line)
+            for label_oddness, label in _labels(link, curve):
+                cost = line_cost + label_oddness
+                if best and cost >= best[0]:
                     continue
                 tiles = label.tiles()
-                cost = line_cost + oddness + _sum(self._for_label, tiles)
-                cost += 3 * len(line.intersection(tiles)) + self._crowding(line - away)
+                cost += self._label_cost(tiles) + _LINE_ON_LABEL * sum(map(label.holds, points))
                 if not best or cost < best[0]:
                     best = cost, _Choice(Route(curve, label), line, tiles)
         assert best
         return best[1]
 
-    def _crowding(self, tiles: Iterable[Tile]) -> int:
-        """What other arrows add to the cost of tiles beside a state, which any arrow must cross."""
-        return sum(self._for_line.get(tile, 0) % 60 for tile in tiles)
+    def _line_cost(self, link: Link, points: Iterable[complex], line: set[Tile]) -> int:
+        near = _STATE_GAP + _TILE
+        ends = (link.source, link.target)
+        away = {_tile(p) for p in points if not any(box.holds(p, near) for box in ends)}
+        return (
+            _ON_STATE * len(away & self._states)
+            + _LINE_ON_LINE * _sum(self._lines, line)
+            + _LINE_ON_LABEL * _sum(self._labels, line)
+        )
 
-    def _charge(self, tiles: Iterable[Tile], *, line: int, label: int) -> None:
-        for tile in tiles:
-            self._for_line[tile] += line
-            self._for_label[tile] += label
+    def _label_cost(self, tiles: Sequence[Tile]) -> int:
+        return (
+            _ON_STATE * len(self._states.intersection(tiles))
+            + _LINE_ON_LABEL * _sum(self._lines, tiles)
+            + _LABEL_ON_LABEL * _sum(self._labels, tiles)
+        )
 
 
-def _sum(costs: Counter[Tile], tiles: Iterable[Tile]) -> int:
-    return sum(filter(None, map(costs.get, tiles)))
+def _sum(counts: Counter[Tile], tiles: Iterable[Tile]) -> int:
+    return sum(filter(None, map(counts.get, tiles)))
 
 
 def _tile(point: complex) -> Tile:
@@ -151,17 +165,12 @@ def _tile(point: complex) -> Tile:
     return int((point.real + 0.013) // _TILE), int((point.imag + 0.013) // _TILE)
 
 
-def _near(box: Box, point: complex) -> bool:
-    way, reach = point - box.centre, box.half + (3 + _TILE) * (1 + 1j)
-    return abs(way.real) < reach.real and abs(way.imag) < reach.imag
-
-
 def _curves(link: Link, two_way: bool) -> Iterator[tuple[int, Curve]]:
     """The curves to try, each with the cost of its looks."""
     source, target = link.source, link.target
     if source == target:
         for rank, way in enumerate(_LOOP_WAYS):
-            yield 2 * rank, _loop(source, way)
+            yield 3 * rank, _loop(source, way)
         return
     chord = target.centre - source.centre
     for bend in _BENDS:

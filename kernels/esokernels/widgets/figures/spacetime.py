@@ -25,7 +25,7 @@ _HEAD_STEPS = 1_000  # in a longer run the head's path is lost between the rows
 _SAMPLE = 60  # the cells that are looked at for one dot
 _SHADES = 4
 _WIDTH, _HEIGHT, _LARGEST_DOT = 300, 300, 18
-_TEXT_SIZE, _LEFT, _TOP, _GAP, _KEY_HEIGHT = 10, 34, 18, 10, 18
+_TEXT_SIZE, _LEFT, _TOP, _GAP, _KEY_HEIGHT = 10, 44, 18, 10, 18
 _TEXT_ROWS, _TEXT_COLUMNS = 32, 76
 
 #: The code of a symbol, and a strength from 1 to `_SHADES`; both 0 for a blank.
@@ -114,10 +114,10 @@ def _drawing(
     dot_height = min(_LARGEST_DOT, _HEIGHT // len(steps))
     height = dot_height * len(steps)
     x = _LEFT
-    parts = [shape("text", "eso-end", "step", x=_LEFT - 6, y=_TOP / 2 - 1)]
+    parts = []
     for step in _ticks(steps[-1]):
         y = _TOP + (step + 0.5) * height / (steps[-1] + 1)
-        parts.append(shape("text", "eso-end", _brief(step), x=_LEFT - 6, y=y))
+        parts.append(shape("text", "eso-end", _brief(step) if step else "step 0", x=_LEFT - 6, y=y))
     follows_head = steps[-1] <= _HEAD_STEPS
     for band in bands:
         parts += _band(band, x, dot_width, dot_height, lambda code: colours[alphabet[code]])
@@ -141,7 +141,7 @@ def _band(
 ) -> Iterator[Shape]:
     width, height = dot_width * len(band.cells), dot_height * len(band.rows)
     yield shape("rect", "eso-band", x=left, y=_TOP, width=width, height=height)
-    first, last = f"{band.cells.start:,}", f"{band.cells.stop - 1:,}"
+    first, last = f"cell {band.cells.start:,}", f"{band.cells.stop - 1:,}"
     if text_width(f"{first} {last}", _TEXT_SIZE) < width:
         yield shape("text", "", first, x=left, y=_TOP / 2 - 1)
         yield shape("text", "eso-end", last, x=left + width, y=_TOP / 2 - 1)

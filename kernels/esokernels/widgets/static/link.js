@@ -31,6 +31,7 @@ export class Link {
     this.#closed = true;
     this.#model.off("msg:custom", this.#receive);
     this.#settle(null);
+    this.#model.send({ id: this.#name, kind: "leave", arguments: {} });
   }
 
   #send(kind, args) {

@@ -39,7 +39,9 @@ export class Problem {
   element = make("div.problem", { role: "status" });
   waiting = false;
 
-  update({ problem }) {
-    setText(this.element, this.waiting ? "Waiting for the kernel…" : problem);
+  /** A busy kernel is only worth a mention when it keeps the user waiting. */
+  update({ problem, playing, goal, frame }) {
+    const stalled = this.waiting && (playing || goal !== frame.step);
+    setText(this.element, stalled ? "Waiting for the kernel…" : problem);
   }
 }

@@ -48,7 +48,7 @@ class TapeView {
     const text = tape.cells[address - tape.first];
     slot.element.classList.toggle("eso-absent", text === undefined);
     slot.element.classList.toggle("eso-blank", text === blank);
-    slot.symbol.className = inks.has(text) ? `eso-symbol eso-ink-${inks.get(text)}` : "eso-symbol";
+    slot.symbol.className = `eso-symbol eso-ink-${inks.get(text) ?? 0}`;
     setText(slot.symbol, text ?? "");
     setText(slot.address, String(address));
     setText(slot.mark, marks.get(address) ?? "");
