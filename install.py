@@ -147,6 +147,8 @@ def act(options: argparse.Namespace, rest: list[str]) -> None:
         environment.run("ruff", "format", "--check")
         environment.run("mypy")
         return
+    # An editable install has no bytecode, and a shared one cannot write it on first use.
+    environment.run("compileall", "-q", "esocore", "kernels")
     environment.register([])
     if place:
         environment.register(place)

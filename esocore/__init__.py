@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from esocore.errors import (
+    CheckError,
     EsoError,
     LimitError,
     ParseError,
@@ -23,12 +24,14 @@ if TYPE_CHECKING:
     from esocore.js.machine import JavaScript
     from esocore.machine import Machine, Result
     from esocore.subleq.machine import Subleq
+    from esocore.translate.translation import Translation, translate_program
     from esocore.turing.machine import Turing
 
 __version__ = "1.0.0"
 
 __all__ = [
     "Brainfuck",
+    "CheckError",
     "EsoError",
     "Forth",
     "JavaScript",
@@ -40,12 +43,16 @@ __all__ = [
     "SnapshotError",
     "StepLimitError",
     "Subleq",
+    "Translation",
     "Turing",
     "UsageError",
+    "translate_program",
 ]
 
-_HOMES = {"Machine": "esocore.machine", "Result": "esocore.machine"} | {
-    class_name: f"esocore.{name}.machine" for name, class_name in MACHINES.items()
+_HOMES = {
+    **dict.fromkeys(("Machine", "Result"), "esocore.machine"),
+    **dict.fromkeys(("Translation", "translate_program"), "esocore.translate.translation"),
+    **{class_name: f"esocore.{name}.machine" for name, class_name in MACHINES.items()},
 }
 
 

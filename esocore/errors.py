@@ -95,7 +95,7 @@ class SnapshotError(UsageError):
 
 
 class CheckError(EsoError):
-    """A cell ran, but did not do what its `%expect` or `%test` asked for."""
+    """A program ran, but did not do what a check such as `%expect` asked for."""
 
 
 _KINDS = (

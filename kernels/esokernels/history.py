@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import sys
 from collections import deque
+from typing import Any
 
+from esocore.engine import Engine
 from esocore.errors import UsageError
 from esocore.state import Snapshot
 
@@ -19,9 +21,20 @@ class History:
     def __init__(self) -> None:
         self._entries: deque[tuple[Snapshot, int]] = deque(maxlen=_MAX_STATES)
 
-    def push(self, snapshot: Snapshot) -> None:
+    def record(self, engine: Engine[Any]) -> Snapshot | None:
+        """Keep the state of `engine`, if there is memory for a copy."""
+        self._trim(keep=0)  # so that two huge states are never held at once
+        try:
+            snapshot = engine.snapshot()
+        except MemoryError:  # the user must still be able to %reset
+            self._entries.clear()
+            return None
         self._entries.append((snapshot, _estimate(snapshot.state)))
-        while len(self._entries) > 1 and sum(size for _, size in self._entries) > _MAX_BYTES:
+        self._trim(keep=1)
+        return snapshot
+
+    def _trim(self, keep: int) -> None:
+        while len(self._entries) > keep and sum(size for _, size in self._entries) > _MAX_BYTES:
             self._entries.popleft()
 
     def pop(self) -> Snapshot:

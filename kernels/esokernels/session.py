@@ -64,8 +64,7 @@ class Session:
     def remember(self) -> None:
         """Keep the state for `%undo`, unless this cell already has. Call it before a change."""
         if self._before_cell is None:
-            self._before_cell = self.engine.snapshot()
-            self._history.push(self._before_cell)
+            self._before_cell = self._history.record(self.engine)
 
     def undo(self) -> None:
         """Go back to before the last cell that ran or changed something."""

@@ -1,13 +1,18 @@
 """`python -m tests.benchmarks`: print our times beside the peers', from one run, as Markdown."""
 
 import argparse
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
+import esocore
+import esokernels
 from tests.benchmarks import programs
 from tests.benchmarks.workloads import workloads
 
 PEERS = ("tritium", "subleq", "turing", "gforth", "gforth-fast", "js")
+COMMAND_HELP = "{} is the program, {text} its text; with neither, it is standard input"
 PARTS = ("brainfuck", "subleq", "turing", "forth", "js", "kernels")
 
 
@@ -17,10 +22,10 @@ def main():
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--runs", type=int, default=5, help="each figure is the median of these")
     for peer in PEERS:
-        parser.add_argument(
-            f"--{peer}", dest=peer, metavar="COMMAND", help="{} is the program, {text} its text"
-        )
+        parser.add_argument(f"--{peer}", dest=peer, metavar="COMMAND", help=COMMAND_HELP)
     options = parser.parse_args()
+    for package in (esocore, esokernels):  # as any installation would
+        subprocess.run([sys.executable, "-m", "compileall", "-q", *package.__path__], check=True)
     peers = {name: vars(options)[name] for name in PEERS if vars(options)[name]}
     with tempfile.TemporaryDirectory() as scratch:
         found = workloads(options.cases, Path(scratch))

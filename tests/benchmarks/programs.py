@@ -18,14 +18,14 @@ def rows(workloads, peers, runs):
     ratios = defaultdict(list)
     for work in workloads:
         ours = [sys.executable, "-m", "esocore", "run", work.machine, str(work.program)]
-        commands = {"esocore": ours} | {
+        commands = {"esocore": (ours, work.input)} | {
             name: _command(peers[name], work) for name in work.peers if name in peers
         }
         # Taking turns spreads any drift of the machine over all of them.
         timings = defaultdict(list)
         for _ in range(runs):
             for name, command in commands.items():
-                timings[name].append(time_process(command, work.input))
+                timings[name].append(time_process(*command))
                 _check(name, work, timings[name][-1].output)
         cold, first, peak = (median(t[i] for t in timings["esocore"]) for i in range(3))
         warm = _warm(work, runs)
@@ -44,9 +44,11 @@ def rows(workloads, peers, runs):
 
 
 def _command(template, work):
-    """A peer's command, with the program's path for `{}` and its text for `{text}`."""
+    """A peer's command and its standard input."""
     fill = {"{}": str(work.program), "{text}": work.program.read_text(encoding="latin-1")}
-    return [fill.get(word, word) for word in shlex.split(template)]
+    words = shlex.split(template)
+    data = work.program.read_bytes() if fill.keys().isdisjoint(words) else work.input
+    return [fill.get(word, word) for word in words], data
 
 
 def _warm(work, runs):

@@ -28,7 +28,7 @@ class TestForth(Common, jupyter_kernel_test.KernelTests, machine="forth"):
 
 class TestSubleq(Common, jupyter_kernel_test.KernelTests, machine="subleq"):
     language_name, file_extension = "subleq", ".sq"
-    code_hello_world = "".join(f"t+{n} (-1)\n" for n in range(12)) + '. t:"hello, world"'
+    code_hello_world = "".join(f"t+{n} (-1)\n" for n in range(12)) + 't t (-1); . t:"hello, world"'
     complete_code_samples: ClassVar = ["0 0 -1"]
     invalid_code_samples: ClassVar = ["a * b"]
 

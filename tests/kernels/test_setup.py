@@ -41,7 +41,7 @@ def run_installer(tmp_path, monkeypatch):
     def run(*arguments):
         commands.clear()
         assert install.main([*arguments, "--venv", str(tmp_path)]) == 0
-        return [" ".join(words) for words in commands]
+        return [" ".join(words) for words in commands if words[0] != "compileall"]
 
     return run
 
