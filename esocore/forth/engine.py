@@ -75,7 +75,7 @@ class ForthEngine(Engine[Text]):
         return ForthTrace(copy, self._reader(program), console)
 
     def _reader(self, program: Text) -> Reader:
-        return Reader(program, self.options.number("max-source"))
+        return Reader(program, self.options.number("max-source"), self.system.layout.bits)
 
     def picture(self) -> Picture:
         from esocore.forth.picture import draw

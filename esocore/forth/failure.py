@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import groupby
 
 from esocore.errors import EsoError, LimitError, RunError, describe_character, suggest
@@ -13,6 +14,8 @@ _ABORT_QUOTE, _UNDEFINED, _UNFINISHED = -2, -13, -39
 #: Overflow of either stack or of the dictionary, and the end of the heap.
 _NO_ROOM = (-3, -5, -8)
 _MOST_FRAMES = 12
+_MAY_CALL = ("(colon)", "(does)", "(defer)", "execute")
+_FLOAT = re.compile(r"[-+]?\d+\.?\d*e[-+]?\d*", re.IGNORECASE)
 
 WIDER = "For 32-bit cells and more room: %reset and %set bits 32, or --bits 32."
 
@@ -61,9 +64,6 @@ def _calls(system: System, dictionary: Dictionary) -> list[str]:
     return [dictionary.owner(memory[calls[0] - 1]), *(owners[ip] for ip in calls)]
 
 
-_MAY_CALL = ("(colon)", "(does)", "(defer)", "execute")
-
-
 def _is_users_code(system: System, ip: int) -> bool:
     return system.places.dp0 < ip <= min(system.here, system.layout.top)
 
@@ -101,6 +101,8 @@ def _near_match(word: str, dictionary: Dictionary) -> str:
         return f"{mark} is a word too, so it needs a space after it."
     if word.endswith(";") and (dictionary.find(word[:-1]) or word[:-1].isdigit()):
         return "; is a word too, so it needs a space before it."
+    if _FLOAT.fullmatch(word):
+        return "This Forth has no floating point; scale whole numbers with */ instead."
     if near := suggest(word, dictionary.names()):
         return near
     odd = [character for character in word if not (character.isascii() or character.isalnum())]

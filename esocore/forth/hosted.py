@@ -63,6 +63,8 @@ class System:
         #: In the order of their headers.
         self.notes: list[Note] = []
         self._pages = pages.blank(self.memory)
+        #: Whether `_pages` were read from a ready system that has not been touched since.
+        self._untouched = False
 
     # Reading and writing
 
@@ -80,6 +82,7 @@ class System:
     def write(self, address: int, cells: list[int]) -> None:
         if not self.layout.fence <= address <= self.layout.top - len(cells):
             raise Wreck("it pointed outside the writable memory")
+        self._untouched = False
         self.memory[address : address + len(cells)] = array(self.memory.typecode, cells)
 
     @property
@@ -116,6 +119,7 @@ class System:
         for number in numbers:
             twin.push(number)
         twin.store()
+        self._untouched = False
 
     def pop(self) -> int:
         """Take a signed number from the stack of a ready system."""
@@ -125,6 +129,7 @@ class System:
             raise RunError("stack underflow: there is nothing to pop")
         number = twin.signed(twin.pop())
         twin.store()
+        self._untouched = False
         return number
 
     @property
@@ -134,7 +139,7 @@ class System:
         return self.here == self.places.dp0 and not has_heap and not self.stack
 
     def word_lists(self) -> list[int]:
-        """The address of every word list, newest first."""
+        """The address of every word list, newest first. A variable may serve as one too."""
         found: dict[int, None] = {}
         address = self.memory[self.places.wordlists]
         while address:
@@ -142,6 +147,10 @@ class System:
                 raise Wreck("the list of word lists was overwritten")
             found[address] = None
             address = self.cells(address, 3)[1]
+        for address in (*self.search_order(), self.memory[self.places.current]):
+            if address not in found and not self.places.dp0 <= address < self.here:
+                raise Wreck("the search order was overwritten")
+            found[address] = None
         return list(found)
 
     def search_order(self) -> list[int]:
@@ -154,8 +163,8 @@ class System:
     def restart(self) -> None:
         """Empty the stacks and drop a half-made definition, whatever the system was doing."""
         self.memory[: self.layout.fence] = self.image.cells
-        self.memory[self.places.hosted] = 1
-        self.memory[self.places.request] = 0
+        self.write(self.places.hosted, [1])
+        self.answer(0)
         twin = Twin(self.layout, self.memory)
         twin.console = Console(ended=True)
         statuses = (twin.advance(1 << 30) for _ in range(_RESTART_SLICES))
@@ -168,18 +177,22 @@ class System:
         code = slice(layout.nucleus_end, layout.fence)
         if memory[code] != self.image.cells[code]:
             raise Wreck("its code was overwritten")
-        if memory[places.hosted] != 1 or memory[places.state] or self.request[0] != Request.READY:
-            raise Wreck("its variables were overwritten")
-        if not places.dp0 <= self.here <= memory[places.heap] <= layout.top:
-            raise Wreck("the dictionary pointer was overwritten")
-        lists, order = self.word_lists(), self.search_order()
-        if not {memory[places.current], *order} <= set(lists):
-            raise Wreck("the search order was overwritten")
-        if not any(memory[word_list] for word_list in order):
-            raise Wreck("no word was left in the search order")
-        for word_list in lists:
+        self.check_variables()
+        if memory[places.state] or self.request[0] != Request.READY:
+            raise Wreck("it did not come to rest")
+        for word_list in self.word_lists():
             self._check_links(memory[word_list])
+        if not any(memory[word_list] for word_list in self.search_order()):
+            raise Wreck("no word was left in the search order")
         self.twin.load()
+
+    def check_variables(self) -> None:
+        """See to what must hold at every step."""
+        places, memory = self.places, self.memory
+        if memory[places.hosted] != 1:
+            raise Wreck("its variables were overwritten")
+        if not places.dp0 <= self.here < memory[places.heap] <= self.layout.top:
+            raise Wreck("the dictionary pointer was overwritten")
 
     def _check_links(self, nt: int) -> None:
         memory, fence, above = self.memory, self.layout.fence, self.here - 3
@@ -189,9 +202,12 @@ class System:
             raise Wreck("a link of the dictionary was overwritten")
 
     def checkpoint(self) -> Checkpoint:
-        self._pages = pages.read(self.memory, self._pages)
+        if not self._untouched:
+            self._pages = pages.read(self.memory, self._pages)
+            self._untouched = self.request[0] == Request.READY
         return Checkpoint(self._pages, tuple(self.notes))
 
     def go_back(self, checkpoint: Checkpoint) -> None:
         pages.write(self.memory, checkpoint.pages)
+        self._pages, self._untouched = checkpoint.pages, False
         self.notes = list(checkpoint.notes)

@@ -73,6 +73,10 @@ class Layout(NamedTuple):
     routines: tuple[tuple[int, str], ...]
     interpret_word: int
 
+    def routine(self, name: str) -> int:
+        """The address of a routine."""
+        return next(address for address, its_name in self.routines if its_name == name)
+
 
 @lru_cache(maxsize=8)
 def layout_of(image: Image) -> Layout:
@@ -100,6 +104,7 @@ def _is_sound(layout: Layout) -> bool:
     return (
         len(set(nucleus)) == len(nucleus)
         and max(nucleus) < layout.nucleus_end <= layout.fence
+        and "(colon)" in dict(layout.routines).values()
         and layout.fence >= LOWEST_FENCE
         and all(layout.fence <= place < layout.top - _RECORD for place in layout.places)
     )

@@ -11,6 +11,7 @@ from array import array
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from esocore.forth.effects import SHUFFLES, sides
 from esocore.forth.layout import TASK_REGISTERS, Wreck
 
 if TYPE_CHECKING:
@@ -42,12 +43,6 @@ class Primitive(NamedTuple):
 PRIMITIVES: dict[str, Primitive] = {}
 
 
-def sides(effect: str) -> tuple[list[str], list[str]]:
-    """The items before and after the dashes of a stack effect."""
-    before, after = effect.split("--")
-    return before.split(), after.split()
-
-
 def primitive(name: str, effect: str = "--", returns: str = "--") -> Callable[[Action], Action]:
     """Declare an action, with its effects on the data stack and the return stack."""
 
@@ -63,29 +58,6 @@ def primitive(name: str, effect: str = "--", returns: str = "--") -> Callable[[A
 
 
 # Stacks
-
-#: Primitives that are all said by their effects on the two stacks.
-SHUFFLES = {
-    "dup": ("a -- a a", "--"),
-    "drop": ("a --", "--"),
-    "swap": ("a b -- b a", "--"),
-    "over": ("a b -- a b a", "--"),
-    "rot": ("a b c -- b c a", "--"),
-    "nip": ("a b -- b", "--"),
-    "2dup": ("a b -- a b a b", "--"),
-    "2drop": ("a b --", "--"),
-    ">r": ("a --", "-- a"),
-    "r>": ("-- a", "a --"),
-    "r@": ("-- a", "a -- a"),
-    "rdrop": ("--", "a --"),
-    "2>r": ("a b --", "-- a b"),
-    "2r>": ("-- a b", "a b --"),
-    "2r@": ("-- a b", "a b -- a b"),
-    "(do)": ("limit index --", "-- limit index"),
-    "i": ("-- i", "i -- i"),
-    "j": ("-- j", "j limit i -- j limit i"),
-    "unloop": ("--", "limit i --"),
-}
 
 
 def _shuffle(effect: str, returns: str) -> Action:
@@ -323,12 +295,6 @@ def _exit(t: Twin) -> None:
 
 
 # Threads
-
-#: The primitives that a cell of their own follows in the thread.
-WITH_OPERAND = frozenset(
-    "(literal) (string) (branch) (0branch) (?do) (loop) (+loop) (next) "  # noqa: SIM905
-    "(frame) (local@) (local!)".split()
-)
 
 primitive("(literal)", "-- x")(lambda t: t.push(t.operand()))
 

@@ -36,9 +36,12 @@ class Place(NamedTuple):
 class Reader:
     """Numbers the texts of one run. The cell is number 0."""
 
-    def __init__(self, cell: Text, max_source: int) -> None:
+    def __init__(self, cell: Text, max_source: int, bits: int) -> None:
         self._max_source = max_source
+        self._bits = bits
         self._texts = [cell]
+        #: For each text, the line that was read last.
+        self._reached = {0: 0}
         self._numbers: dict[str, int] = {}
         #: For each file, where it was last included.
         self._included_at: dict[int, Place] = {}
@@ -48,9 +51,22 @@ class Reader:
             raise Wreck("it lost its place in the source")
         return self._texts[number]
 
-    def line(self, text: int, line: int) -> bytes | None:
-        lines = self.text(text).lines
-        return to_bytes(lines[line - 1]) if 1 <= line <= len(lines) else None
+    def _number(self, text: int, line: int) -> int:
+        """The true number of a line. The image counts in a cell, which wraps in a long text."""
+        if len(self.text(text).lines) < (size := 1 << self._bits) - 1:
+            return line
+        reached = self._reached[text]
+        return reached + (line - reached + size // 2) % size - size // 2
+
+    def lines(self, text: int, line: int, count: int = 1) -> list[str]:
+        """Up to `count` lines from that one on."""
+        number = self._number(text, line)
+        return self.text(text).lines[number - 1 : number - 1 + count] if number > 0 else []
+
+    def read(self, text: int, line: int) -> bytes | None:
+        """A line for the image, or None past the end."""
+        self._reached[text] = self._number(text, line)
+        return next(map(to_bytes, self.lines(text, line)), None)
 
     def include(self, name: str, parent: int, place: Place) -> int:
         """Number the file `name`, looking beside the including file first.
@@ -61,22 +77,23 @@ class Reader:
         folder = os.path.dirname(self.text(parent).source.path or "")  # noqa: PTH120
         if os.path.exists(beside := os.path.join(folder, path)):  # noqa: PTH110, PTH118
             path = beside
-        if path not in self._numbers:
+        if (key := os.path.normpath(path)) not in self._numbers:
             with interrupts.allowed():
                 self._texts.append(Text.of(Source.from_file(path, self._max_source)))
-            self._numbers[path] = len(self._texts) - 1
-        self._included_at[self._numbers[path]] = place
-        return self._numbers[path]
+            self._numbers[key] = len(self._texts) - 1
+        number = self._numbers[key]
+        self._included_at[number], self._reached[number] = place, 0
+        return number
 
     def position(self, place: Place) -> Position | None:
         """A place as the user sees it. A wrecked system's may be nowhere."""
-        if place.text >= len(self._texts) or not (line := self.line(place.text, place.line)):
+        if place.text >= len(self._texts) or not (lines := self.lines(place.text, place.line)):
             return None
-        source = self._texts[place.text].source
+        source, line = self._texts[place.text].source, to_bytes(lines[0])
         column = len(to_text(line[: place.column]))
         length = len(to_text(line[place.column : place.column + place.length]))
-        number = source.first_line + place.line - 1
-        return Position(source.name, number, column + 1, to_text(line), max(1, length))
+        number = source.first_line + self._number(place.text, place.line) - 1
+        return Position(source.name, number, column + 1, lines[0], max(1, length))
 
     def includers(self, place: Place) -> list[Position]:
         """The places that led to the text of `place`, nearest first."""

@@ -6,7 +6,7 @@ import time
 from bisect import bisect_left
 from collections.abc import Callable
 
-from esocore.console import Console, to_text
+from esocore.console import Console, to_bytes, to_text
 from esocore.errors import EsoError, Position, RunError
 from esocore.forth.hosted import Note, Request, System
 from esocore.forth.layout import Wreck
@@ -47,7 +47,7 @@ class ForthRun(Run):
             Request.SLEEP: self._sleep,
             Request.KEY_READY: self._key_ready,
             Request.CLOCK: self._clock,
-            Request.BYE: lambda *_: self._answer(0),
+            Request.BYE: self._bye,
         }
         processor.begin(console)
         system.answer(0)
@@ -96,6 +96,10 @@ class ForthRun(Run):
         self._over = True
         return Status.DONE
 
+    def _bye(self, *_: int) -> Status:
+        self.ends_session = True
+        return self._answer(0)
+
     def _failed(self, *_: int) -> Status:
         from esocore.forth.failure import failure  # most runs never need it
 
@@ -104,8 +108,10 @@ class ForthRun(Run):
         raise error
 
     def _restart(self) -> None:
+        self._system.check_variables()  # a restart would take a wiped system for a new one
         self._system.restart()
-        self._ready()
+        self._system.check()
+        self._over = True
 
     def abandon(self) -> None:
         try:
@@ -132,11 +138,11 @@ class ForthRun(Run):
     # Source
 
     def _line(self, text: int, number: int, buffer: int, size: int) -> Status:
-        if (line := self._reader.line(text, number)) is None:
+        if (line := self._reader.read(text, number)) is None:
             return self._answer(-1)
         if len(line) <= size:
             self._system.write(buffer, list(line))
-        return self._answer(min(len(line), self._system.twin.sign - 1))
+        return self._answer(min(len(line), self._system.twin.mask - 1))
 
     def _open(self, name: int, length: int, parent: int, _: int) -> Status:
         self._file_error = None
@@ -165,8 +171,8 @@ class ForthRun(Run):
 
     def _defined(self, nt: int, text: int, line: int, column: int) -> Status:
         system, notes = self._system, self._system.notes
-        rest = to_text((self._reader.line(text, line) or b"")[column : column + _NOTE_CHARACTERS])
-        below = self._reader.text(text).lines[line : line + _NOTE_LINES - 1]
+        first, *below = self._reader.lines(text, line, _NOTE_LINES) or [""]
+        rest = to_text(to_bytes(first[: column + _NOTE_CHARACTERS])[column:])
         name = system.text(nt + 3, system.cells(nt, 3)[2])
         del notes[bisect_left(notes, nt, key=lambda note: note["header"]) :]  # forgotten words
         notes.append(Note(header=nt, name=name, text="\n".join([rest, *below])[:_NOTE_CHARACTERS]))
@@ -185,7 +191,7 @@ class ForthRun(Run):
 
     def _key_ready(self, *_: int) -> Status:
         self._polls = self._polls + 1 if self._console.starved else 0
-        if self._polls > _MOST_POLLS:
+        if self._polls > (0 if self._console.piped else _MOST_POLLS):
             return Status.WAITING
         return self._answer(-bool(self._console.input))
 

@@ -33,11 +33,12 @@ class Progress:
 
     steps: int = 0
     stopped: bool = False
-    #: The word of the cell that was read last, and `here` at that moment.
+    #: The word of the cell that was read last, and `here` and the state at that moment.
     place: Place | None = None
     here: int = 0
-    #: Where each word of the cell began to compile, in order, and which word that was.
-    compiled: list[tuple[int, Place]] = field(default_factory=list)
+    compiling: bool = False
+    #: Stretches of the dictionary in order, each with the word of a definition that it came from.
+    compiled: list[tuple[int, Place | None]] = field(default_factory=list)
     #: For each task, known by the limit of its return stack.
     returns: dict[int, list[ReturnItem]] = field(default_factory=dict)
 
@@ -95,7 +96,9 @@ class Stepper(Processor):
         twin, system = self._twin, self._system
         is_interpreting = not twin.memory[system.places.state]
         if self.in_definition:
-            return is_interpreting and twin.ip < system.layout.top - 1
+            start, origin = self._stretch(twin.ip)  # one word may have compiled several cells
+            is_word = start == twin.ip or not origin
+            return is_interpreting and is_word and twin.ip < system.layout.top - 1
         if twin.memory[twin.ip] != system.layout.interpret_word or not self._note_word():
             return False
         return is_interpreting and system.text(*system.cells(twin.sp - 1, 2)) not in _COMMENTS
@@ -109,12 +112,16 @@ class Stepper(Processor):
         if progress.place and system.here != progress.here:
             lowest = min(system.here, progress.here)
             del progress.compiled[bisect_left(progress.compiled, lowest, key=lambda at: at[0]) :]
-            progress.compiled.append((lowest, progress.place))
+            progress.compiled.append((lowest, progress.place if progress.compiling else None))
         progress.place, progress.here = place, system.here
+        progress.compiling = bool(system.memory[system.places.state])
         return True
 
     def origin(self, address: int) -> Place | None:
         """The word of the cell that compiled the cell at `address`."""
+        return self._stretch(address)[1]
+
+    def _stretch(self, address: int) -> tuple[int, Place | None]:
         compiled = self.progress.compiled
         index = bisect_right(compiled, address, key=lambda at: at[0])
-        return compiled[index - 1][1] if index else None
+        return compiled[index - 1] if index and address < self.progress.here else (0, None)

@@ -100,7 +100,9 @@ class ForthTrace(ForthRun, Trace):
             return self.listing[slice(*span)]
         xt, operand = self._system.cells(self._system.twin.ip, 2)
         name = self._words().owner(xt)
-        return self._numeral(operand) if name == "(literal)" else name
+        if name == "(literal)":
+            return self._numeral(operand)
+        return name if self._words().is_users(xt) else name.removeprefix("(").removesuffix(")")
 
     def _action(self, word: str) -> str:
         dictionary, ip = self._words(), self._system.twin.ip
@@ -108,7 +110,7 @@ class ForthTrace(ForthRun, Trace):
         if word == ":" and not inside:
             return "compile this definition"
         if not (header := dictionary.find(word)):
-            return f"{inside}{word}"
+            return f"{inside}push {word}" if word[-1:].isdigit() else f"{inside}{word}"
         entry = dictionary.entry(header)
         return "  ".join(filter(None, (f"{inside}{word}", entry.effect, entry.help)))
 

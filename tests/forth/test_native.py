@@ -12,22 +12,6 @@ from esocore.native import jit
 from tests.forth.threads import Threads
 
 
-@pytest.fixture
-def eager(monkeypatch):
-    """Use native code from the first step, and wait for each region. Gives the plans made."""
-    plans, make_plan, wait = [], accelerator.make_plan, jit.Compilation.wait
-
-    def recording(*arguments):
-        plans.append(make_plan(*arguments))
-        return plans[-1]
-
-    monkeypatch.setattr(accelerator, "make_plan", recording)
-    monkeypatch.setattr(jit.Compilation, "wait", lambda self, _, warn: wait(self, 60, warn))
-    monkeypatch.setattr(processors, "WARM_UP", 0)
-    monkeypatch.setattr(accelerator, "FIRST_PRICE", 16)
-    return plans
-
-
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("bits", [16, 32])
 def test_random_threads_run_alike_interpreted_and_compiled(eager, bits, seed):
@@ -52,7 +36,7 @@ def test_hot_loops_are_compiled_with_small_words_inlined(eager):
     forth = Forth()
     assert forth.run(": step 3 + ;" + HOT + "hot u.").output == "60000 "
     assert any(
-        [step.routine for step in block] == ["(colon)", "(literal)", "+", "exit", "(loop)"]
+        [step.routine for step in block[:5]] == ["(colon)", "(literal)", "+", "exit", "(loop)"]
         for plan in eager
         for block in plan.blocks.values()
     )

@@ -4,8 +4,9 @@ import random
 from array import array
 
 from esocore.console import Console
+from esocore.forth.effects import WITH_OPERAND
 from esocore.forth.layout import Wreck
-from esocore.forth.primitives import PRIMITIVES, WITH_OPERAND
+from esocore.forth.primitives import PRIMITIVES
 from esocore.forth.twin import Twin
 from esocore.run import Status
 

@@ -49,6 +49,7 @@ class Accelerator:
         self._interpret: jit.NativeFunction | None = None
         self._price = FIRST_PRICE
         self._plans: list[Plan] = []
+        self._compiled: set[int] = set()
         self._libraries: list[jit.Library] = []
         self._coming: jit.Compilation | None = None
         self._output = array("B", bytes(_BUFFER))
@@ -94,6 +95,7 @@ class Accelerator:
             for head in plan.blocks:
                 entries[head] = 0
         self._plans, self._libraries, self._coming = [], [], None
+        self._compiled = set()
         self._context[Slot.SAMPLED] = 0
 
     def _call(self, console: Console, fuel: int) -> int:
@@ -122,7 +124,8 @@ class Accelerator:
         """Order a region round some starts of words and loops."""
         if len(self._plans) == _MOST_REGIONS:
             self.forget()
-        plan = make_plan(self._twin.layout, self._twin.memory, hot)
+        plan = make_plan(self._twin.layout, self._twin.memory, hot, self._compiled)
+        self._compiled |= hot
         for address in plan.assumed:
             self._arrays[Slot.WATCHED][address] = 1
         self._plans.append(plan)

@@ -171,6 +171,10 @@ class Block(ABC):
     def jump(self, target: Value) -> None:
         """Commit, and go on at `target`."""
 
+    @abstractmethod
+    def execute(self, xt: Value) -> None:
+        """Run an xt that is known only now, within the same step."""
+
     def call(self, target: Value) -> None:
         """Go on at the start of a definition."""
         self.returns.push(self.after)

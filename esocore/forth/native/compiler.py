@@ -59,11 +59,14 @@ class _Region:
         """The label that goes on at `ip`, in the region or outside."""
         return self._labels.get(ip) or self.exit(ip, Stop.MOVED_ON)
 
-    def returns_from(self, ip: int) -> dict[int, str]:
-        """Where the `exit` at `ip` is likely to lead."""
-        index = bisect_right(self._shared, ip)
-        callers = self._plan.returns[self._shared[index - 1]] if index else []
-        return {after: self._labels[after] for after in callers if after in self._labels}
+    def destinations(self, step: Step) -> dict[int, str]:
+        """The blocks that an `exit` or an indirect call is likely to lead to."""
+        plan, index = self._plan, bisect_right(self._shared, step.at)
+        if step.routine == "exit":
+            likely = plan.indirect + (plan.returns[self._shared[index - 1]] if index else [])
+        else:
+            likely = plan.hot_words
+        return {ip: self._labels[ip] for ip in likely if ip in self._labels}
 
 
 class _Steps(Block):
@@ -124,10 +127,17 @@ class _Steps(Block):
             self.commit()
             ip = target.unsigned(I64)
             self.core.ip.set(ip)
-            self.f.switch(ip, self._region.returns_from(step.at), self._region.stops[Stop.MOVED_ON])
+            self.f.switch(ip, self._region.destinations(step), self._region.stops[Stop.MOVED_ON])
         elif self.committed or step.target != step.next:
             self.commit()
             self.f.jump(self._region.label(step.target))
+
+    def execute(self, xt: Value) -> None:
+        """Only colon definitions are called from here."""
+        w, colon = xt.unsigned(I64), self.layout.routine("(colon)")
+        self.guard(self.within(w, self.layout.nucleus_end, 2))
+        self.guard(self.core.memory[w].eq(colon))
+        self.call(xt + 1)
 
     def return_to(self, target: Value) -> None:
         if self._step.target is None:

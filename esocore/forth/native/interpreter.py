@@ -8,18 +8,18 @@ from __future__ import annotations
 
 from array import array
 
+from esocore.forth.effects import WITH_OPERAND
 from esocore.forth.layout import Layout
 from esocore.forth.native.block import Block, Core
 from esocore.forth.native.context import BLOCK_BITS, SAMPLE_PERIOD, SAMPLES, Slot, Stop
 from esocore.forth.native.primitives import WRITERS
 from esocore.forth.native.services import SERVICES
-from esocore.forth.primitives import WITH_OPERAND
 from esocore.native.builder import I8, I16, I64, Module, Value
 
 NAME = "interpret"
 
 #: The routines by opcode. Opcode 0 stands for all others, `(halt)` among them, and is refused.
-_ROUTINES = dict(enumerate([*WRITERS, *SERVICES, "execute", "(defer)"], 1))
+_ROUTINES = dict(enumerate([*WRITERS, *SERVICES], 1))
 #: A longer chain of deferred words is probably a circle.
 _MOST_HOPS = 100
 
@@ -141,9 +141,6 @@ class _Step(Block):
 
     def write(self, name: str) -> None:
         interpreter, core = self._interpreter, self.core
-        if name in ("execute", "(defer)"):
-            self._hop(self.data.pop() if name == "execute" else self.body)
-            return
         (WRITERS | SERVICES)[name](self)
         self.commit()
         core.ip.set(core.ip + (2 if name in WITH_OPERAND else 1))
@@ -153,8 +150,7 @@ class _Step(Block):
         else:
             self.f.jump(interpreter.fetch)
 
-    def _hop(self, xt: Value) -> None:
-        """Run another xt within the same step."""
+    def execute(self, xt: Value) -> None:
         interpreter, w = self._interpreter, xt.unsigned(I64)
         self.guard((w >= self.layout.nucleus_end) & (interpreter.hops < _MOST_HOPS))
         self.commit()

@@ -9,18 +9,19 @@ anything cold is left to the interpreter.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from esocore.forth.effects import WITH_OPERAND
 from esocore.forth.layout import Layout
 from esocore.forth.native.primitives import WRITERS
-from esocore.forth.primitives import WITH_OPERAND
 
 _MOST_STEPS = 900
 _MOST_IN_BLOCK = 200
 _MOST_INLINED = 40
 
 _CALLS = ("(colon)", "(does)")
+_INDIRECT = ("execute", "(defer)")
 _BRANCHES = ("(0branch)", "(?do)", "(loop)", "(+loop)", "(next)")
 
 
@@ -41,24 +42,33 @@ class Step(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """A region: its blocks by address, and for each shared word where it returns to."""
+    """A region. All its numbers are addresses."""
 
     layout: Layout
     blocks: dict[int, list[Step]]
+    #: For each shared word, where its callers go on; and where indirect calls do.
     returns: dict[int, list[int]]
+    indirect: list[int]
+    #: The starts of the words that indirect calls may reach.
+    hot_words: list[int]
     assumed: set[int]
 
 
-def make_plan(layout: Layout, memory: array[int], hot: Collection[int]) -> Plan:
-    """Plan a region round the hot starts of words and of loops."""
-    planner = _Planner(layout, memory, hot)
+def make_plan(layout: Layout, memory: array[int], hot: set[int], earlier: set[int]) -> Plan:
+    """Plan a region round the hot starts of words and of loops.
+
+    A word that was hot `earlier` is no longer sampled, but is still worth taking in.
+    """
+    planner = _Planner(layout, memory, hot | earlier)
     for start in sorted(hot, reverse=True):  # callers lie above the words that they may take in
         planner.explore(start)
-    return Plan(layout, dict(planner.blocks()), planner.returns, planner.assumed)
+    blocks, colon = dict(planner.blocks()), layout.routine("(colon)")
+    words = [head for head in blocks if head in hot | earlier and memory[head - 1] == colon]
+    return Plan(layout, blocks, planner.returns, planner.indirect, words, planner.assumed)
 
 
 class _Planner:
-    def __init__(self, layout: Layout, memory: array[int], hot: Collection[int]) -> None:
+    def __init__(self, layout: Layout, memory: array[int], hot: set[int]) -> None:
         self._layout = layout
         self._memory = memory
         self._hot = hot
@@ -68,6 +78,7 @@ class _Planner:
         self._heads: set[int] = set()
         self._inlined: set[int] = set()
         self.returns: dict[int, list[int]] = {}
+        self.indirect: list[int] = []
         self.assumed: set[int] = set()
 
     def explore(self, start: int) -> None:
@@ -77,7 +88,7 @@ class _Planner:
             self._heads.add(waiting[-1])
             ip: int | None = waiting.pop()
             length = 0
-            while ip is not None and ip not in self._steps and self._room > 0:
+            while ip is not None and ip not in self._steps and self._can_take(ip):
                 if length > _MOST_IN_BLOCK:
                     waiting.append(ip)
                     break
@@ -90,6 +101,9 @@ class _Planner:
             if ip in self._steps:
                 self._heads.add(ip)
 
+    def _can_take(self, ip: int) -> bool:
+        return self._room > 0 and self._is_code(ip)
+
     def blocks(self) -> Iterator[tuple[int, list[Step]]]:
         for head in sorted(self._heads & self._steps.keys()):
             block = list(self._steps[head])
@@ -101,6 +115,10 @@ class _Planner:
         """Where more blocks start, given the last step of a cell. The last is explored first."""
         if not step.routine:
             return [step.at + 1] if step.w else []
+        if step.routine in _INDIRECT:
+            self.indirect.append(step.at + 1)
+            action = self._memory[step.w + 1] + 1
+            return [step.at + 1, *[action] * (step.routine == "(defer)" and action in self._hot)]
         if step.target is None or step.routine in ("exit", "(string)"):
             return []
         if step.routine not in _CALLS:
@@ -148,7 +166,7 @@ class _Planner:
             return step._replace(target=operand)
         if routine in _BRANCHES:
             return step._replace(target=operand, next=after)
-        return step if routine == "exit" else step._replace(next=after)
+        return step if routine in ("exit", *_INDIRECT) else step._replace(next=after)
 
     def _is_code(self, address: int) -> bool:
         return self._layout.nucleus_end <= address <= self._layout.top - 2

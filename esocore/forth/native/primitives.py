@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from esocore.forth.effects import SHUFFLES, sides
 from esocore.forth.native.block import Block
-from esocore.forth.primitives import SHUFFLES, sides
 from esocore.native.builder import I32, I64, Value
 
 Writer = Callable[[Block], None]
@@ -190,9 +190,16 @@ WRITERS["+!"] = partial(_store, adds=True)
 
 # Kinds of word
 
+
+def _changeable_body(b: Block) -> Value:
+    return b.core.memory[b.w.unsigned(I64) + 1]
+
+
 WRITERS["(create)"] = lambda b: b.data.push(b.w + 2)
 WRITERS["(constant)"] = lambda b: b.data.push(b.body)
-WRITERS["(value)"] = lambda b: b.data.push(b.core.memory[b.w.unsigned(I64) + 1])
+WRITERS["(value)"] = lambda b: b.data.push(_changeable_body(b))
+WRITERS["(defer)"] = lambda b: b.execute(_changeable_body(b))
+WRITERS["execute"] = lambda b: b.execute(b.data.pop())
 WRITERS["(colon)"] = lambda b: b.call(b.w + 1)
 WRITERS["exit"] = lambda b: b.return_to(b.returns.pop())
 

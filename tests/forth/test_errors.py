@@ -1,0 +1,168 @@
+"""Errors name the cause, the line and the word, and cost no more than they must."""
+
+import random
+import signal
+from contextlib import suppress
+
+import pytest
+
+from esocore import Forth, LimitError, RunError, StepLimitError, driver
+from esocore.console import Console
+from esocore.source import Source
+
+
+@pytest.fixture
+def forth():
+    forth = Forth()
+    forth.run(": square dup * ;")
+    return forth
+
+
+def failure(forth, source):
+    with pytest.raises(RunError) as caught:
+        forth.run(source)
+    assert forth.run("3 square .").output == "9 "
+    return caught.value
+
+
+@pytest.mark.parametrize(
+    ("source", "message", "word"),
+    [
+        ("1 sqare", "undefined word: sqare", "sqare"),
+        ("1 +", "stack underflow at +", "+"),
+        ("square", "stack underflow at dup in square", "square"),
+        (": t begin 1 again ; t", "stack overflow in t", "t"),
+        (": t recurse ; t", "return stack overflow in t", "t"),
+        (": t 0 mod ; 1 t", "division by zero at mod in t", "t"),
+        (":noname 0 / ; 1 swap execute", "division by zero at / in :noname", "execute"),
+        (": t 42 throw ; t", "uncaught throw 42 in t", "t"),
+        (': t abort" too hot" ; 1 t', 'too hot (abort" in t)', "t"),
+        ("1 0 !", "invalid memory address at !", "!"),
+        (": t if ;", "unbalanced control structure at ;", ";"),
+        (": t 1 2", "unfinished definition: t", "2"),
+        ('.( é) s" 0 0 /" evaluate', "division by zero at evaluate", "evaluate"),
+    ],
+)
+def test_cause_line_and_word(forth, source, message, word):
+    with pytest.raises(RunError) as caught:
+        forth.run(f"7 .\n{source}\n")
+    error = caught.value
+    assert (error.message, error.position.line) == (message, 2)
+    assert source[error.position.column - 1 :][: error.position.length] == word
+    assert error.output.startswith("7 ")
+    assert forth.stack == []
+    assert forth.run("3 square .").output == "9 "
+
+
+@pytest.mark.parametrize(
+    ("source", "hint"),
+    [
+        ("SQUAR", "Did you mean square?"),
+        ("dupp", "Did you mean dup?"),
+        (":cube 1 ;", "needs a space after it"),
+        (': hi ."hello" ;', "needs a space after it"),
+        (": t square;", "needs a space before it"),
+        ("vocabulary v also v definitions : hid ; only definitions hid", "not being searched"),
+        ("2 3 \u00d7", "multiplication sign"),
+        ("1.5e0", "floating point"),
+    ],
+)
+def test_hints_for_an_undefined_word(forth, source, hint):
+    assert hint in failure(forth, source).hint
+
+
+def test_the_calls_that_led_to_an_error_are_listed(forth):
+    source = ": down dup if 1- recurse else 0 / then ; : top 3 0 do 5 down loop ; top"
+    assert failure(forth, source).stack == ("in down (6 times)", "called from top")
+
+
+def test_a_long_chain_of_calls_is_cut_short(forth):
+    words = " ".join(f": w{n + 1} w{n} ;" for n in range(30))
+    stack = failure(forth, f": w0 drop ; {words} w30").stack
+    assert (len(stack), stack[0], stack[-1]) == (12, "in w0", "called from w30")
+
+
+def test_running_out_of_room_is_a_limit_with_a_way_out(forth):
+    error = failure(forth, "30000 allot 30000 allot")
+    assert (type(error), error.message) == (LimitError, "dictionary full at allot")
+    assert "bits 32" in error.hint
+
+
+def test_earlier_definitions_survive_and_a_half_made_one_does_not(forth):
+    failure(forth, ": whole 1 ;  : square oops ;")
+    assert forth.words()[:2] == ["whole", "square"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        ": w here 50 + >r ; w",
+        "system +order  0 dp !",
+        "system +order  0 hosted !",
+        "system +order  fence dp0 over - erase",
+        "latest latest !",
+        "-1 forth-wordlist !",
+        "12345 context !",
+        "0 set-order",
+        "defer d  ' d is d  d",
+    ],
+)
+def test_a_wreck_costs_only_its_cell(forth, source):
+    forth.run("11 22")
+    error = failure(forth, f": lost ; 33 {source}")
+    assert "wrecked" in error.message
+    assert forth.stack == [11, 22]
+    assert "lost" not in forth.words()
+
+
+def test_a_wreck_on_pure_subleq_costs_only_its_cell(forth):
+    forth.set(engine="subleq", max_steps=3_000_000)
+    failure(forth, "system +order  fence dp0 over - erase")
+
+
+@pytest.mark.parametrize("bits", [16, 32])
+def test_no_wild_store_leaves_the_machine_unusable(eager, bits):
+    forth, dice = Forth(bits=bits, max_steps=30_000), random.Random(bits)
+    forth.run("create mine 40 allot")
+    system = forth._engine.system
+    fresh = system.checkpoint()
+    variables = range(system.places.dp - 10, system.places.state + 20)
+    for _ in range(60):
+        address, count = dice.choice(variables), dice.choice((1, 1, 5, 400))
+        with suppress(RunError):
+            forth.run(f"{address} {count} {dice.choice((0, 1, -1, address, 30000))} fill")
+        assert forth.run("decimal : two 2 ; two 3 + .").output == "5 ", (address, count)
+        system.go_back(fresh)
+        forth._engine._processor.forget()
+
+
+@pytest.mark.parametrize("engine", ["python", "auto", "subleq"])
+def test_a_run_can_be_stopped_at_any_step(engine):
+    forth = Forth(engine=engine)
+    forth.run(": square dup * ;")
+    source = "marker m  : cube dup square * ;  variable v  5 allocate drop free drop  m"
+    steps = forth.run(source).steps
+    for limit in random.Random(1).sample(range(steps), 5 if engine == "subleq" else 25):
+        forth.set(max_steps=limit)
+        with pytest.raises(StepLimitError):
+            forth.run(source)
+        forth.set(max_steps=None)
+        assert forth.run("3 square .").output == "9 "
+
+
+class Interrupter(driver.Host):
+    def write(self, data):
+        signal.raise_signal(signal.SIGINT)
+
+    warn = write
+
+
+@pytest.mark.parametrize("engine", ["python", "auto", "subleq"])
+@pytest.mark.parametrize("loop", ["", "pad 20000 erase", "60000 ms"])
+def test_an_interrupt_keeps_the_dictionary(engine, loop):
+    forth = Forth(engine=engine)
+    source = Source(f": kept 5 ;\n: spin cr begin {loop} again ;\n1 spin")
+    with pytest.raises(driver.Interrupted) as caught:
+        driver.execute(forth._engine, source, Console(), Interrupter())
+    assert caught.value.position[1:3] == (3, 3)
+    assert forth.run("kept . depth .").output == "5 0 "
