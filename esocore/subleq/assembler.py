@@ -105,11 +105,11 @@ class _Assembler:
         draft = self.draft
         if len(draft) == begin.cell + 1:
             draft.add(draft.numbers[-1], draft.starts[-1], draft.ends[-1])
-            copies = draft.references[begin.reference :]
-            draft.references += [copy._replace(cell=begin.cell + 1) for copy in copies]
+            for reference in draft.references[begin.reference :]:
+                draft.refer(reference._replace(cell=begin.cell + 1))
         if len(draft) == begin.cell + 2:
             end = draft.ends[-1]
-            draft.references.append(Reference(len(draft), 1, ORIGIN, end))
+            draft.refer(Reference(len(draft), 1, ORIGIN, end))
             draft.add(len(draft) + 1, end, end)
 
     def _is_named_data(self, begin: _Statement) -> bool:
@@ -177,7 +177,7 @@ class _Assembler:
             return draft.number(token.text, token.start)
         if token.kind == "character":
             return ord(self._unescape(token))
-        draft.references.append(Reference(len(draft), sign, token.text, token.start))
+        draft.refer(Reference(len(draft), sign, token.text, token.start))
         return len(draft) + self.notation.lookahead if token.kind == "?" else 0
 
     def _continues(self, *, nested: bool) -> bool:

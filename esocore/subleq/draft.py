@@ -7,9 +7,13 @@ from typing import NamedTuple
 
 from esocore.errors import LimitError, ParseError, Position, raise_limit_hint
 from esocore.source import Source
+from esocore.subleq.cells import FIRST_CELLS
 
 #: In a `Reference`, the name of the address at which the draft will be loaded.
 ORIGIN = "?"
+
+# What a cell or a reference costs while it is being assembled, about.
+_BYTES_PER_ITEM = 128
 
 
 class Reference(NamedTuple):
@@ -24,10 +28,12 @@ class Reference(NamedTuple):
 class Draft:
     """Cells, counted from 0, each a number plus the addresses that `references` name."""
 
-    def __init__(self, source: Source, bits: int, room: int) -> None:
+    def __init__(self, source: Source, bits: int, room: int, max_memory: int) -> None:
         self.source = source
         self.bits = bits
         self.room = room
+        self._most = max(FIRST_CELLS * 4, max_memory // _BYTES_PER_ITEM)
+        self._most_cells = min(room, self._most)
         self.numbers: list[int] = []
         self.references: list[Reference] = []
         self.labels: dict[str, int] = {}
@@ -44,9 +50,9 @@ class Draft:
 
     def add(self, number: int, start: int, end: int) -> None:
         """Append the cell that is written from `start` to `end`."""
-        if len(self.numbers) >= self.room:
+        if len(self.numbers) >= self._most_cells:
             raise LimitError(
-                f"the program does not fit in {self.room:,} cells",
+                f"the program does not fit in {self._most_cells:,} cells",
                 self.place(start, end),
                 hint="Wider cells have more room: set the option bits to 32."
                 if self.bits == 16
@@ -56,6 +62,16 @@ class Draft:
         self.code.append(0)
         self.starts.append(start)
         self.ends.append(end)
+
+    def refer(self, reference: Reference) -> None:
+        """Note the use of a name."""
+        if len(self.references) >= self._most:
+            raise LimitError(
+                f"the program uses labels more than {self._most:,} times",
+                self.source.position(reference.offset),
+                hint=raise_limit_hint("max-memory"),
+            )
+        self.references.append(reference)
 
     def number(self, text: str, start: int) -> int:
         """The value of the decimal number `text`, which stands at `start`."""

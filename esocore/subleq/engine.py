@@ -62,7 +62,7 @@ class SubleqEngine(Engine[Program]):
         self._become_machine(blank(self.bits), 0, Layout(), waiting=False)
 
     def parse(self, source: Source) -> Program:
-        draft = Draft(source, self.bits, self.room)
+        draft = Draft(source, self.bits, self.room, self.options.number("max-memory"))
         if are_numbers(source.text):
             read_numbers(draft)
         else:

@@ -16,10 +16,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from esocore.state import Fields, State, damaged
+from esocore.subleq.cells import used
 
-# A program may use the cells after its end as a heap, so it wants some zeros there.
-_MARGIN = 64
-_SEARCH = 65_536
+# Fewer zeros than this are more likely part of some program's data than free.
+_LEAST_GAP = 64
 
 
 class Segment(NamedTuple):
@@ -126,12 +126,11 @@ class Layout(NamedTuple):
 
 
 def free_place(memory: array[int], start: int, vacated: int, size: int) -> int:
-    """The first place for `size` cells from `start` on, clear of what programs have stored.
+    """The first `size` zeros from `start` on, clear of what programs have stored.
 
     The cells from `start` up to `vacated` count as empty.
     """
-    width = memory.itemsize
-    wanted = bytes((size + _MARGIN) * width)
-    stored = memory[vacated : vacated + size + _SEARCH].tobytes()
-    found = (bytes((vacated - start) * width) + stored + wanted).find(wanted)
-    return start - (-found // width)
+    place, size = start, max(size, _LEAST_GAP)
+    while taken := used(memory[max(place, vacated) : place + size]):
+        place = max(place, vacated) + taken
+    return place

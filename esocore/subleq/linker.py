@@ -11,6 +11,9 @@ from esocore.subleq.cells import fits, signed, wrapped
 from esocore.subleq.draft import ORIGIN, Draft, Reference
 from esocore.subleq.layout import Layout, Segment, free_place
 
+#: The zeros that a whole program finds behind itself, at least.
+_HEAP = 4096
+
 
 class Program(NamedTuple):
     """Cells that are ready to load, and the layout after that. Mere data has no `entry`."""
@@ -47,11 +50,12 @@ def link(draft: Draft, layout: Layout, memory: array[int]) -> Program:
     kept, origin = layout, None
     if not absolute:
         # A whole program may use the cells behind it, and in its old place others lie there.
-        if entry is None or not shape.self_contained:
+        is_whole = entry is not None and shape.self_contained
+        if not is_whole:
             origin = layout.old_place(len(draft), draft.labels)
         if origin is None:
             kept = layout.released(draft.labels)
-            origin = free_place(memory, kept.end, layout.end, len(draft))
+            origin = free_place(memory, kept.end, layout.end, len(draft) + _HEAP * is_whole)
     if origin is None or not _has_room(draft, origin):
         if not shape.self_contained:
             raise LimitError(

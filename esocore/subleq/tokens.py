@@ -25,9 +25,9 @@ class Notation(NamedTuple):
     has_mnemonic: bool = False
 
 
-SQASM = Notation("#.*", r"[\n;]", pads=True, spaces_split=False, lookahead=1)
-WIKI = Notation("#.*", r"[\n;]", pads=False, spaces_split=True, lookahead=0)
-LISTING = Notation("[#;].*", r"\n", pads=True, spaces_split=True, lookahead=1, has_mnemonic=True)
+SQASM = Notation("#.*", r"[\n;][\s;]*+", pads=True, spaces_split=False, lookahead=1)
+WIKI = Notation("#.*", r"[\n;][\s;]*+", pads=False, spaces_split=True, lookahead=0)
+LISTING = Notation("[#;].*", r"\n++", pads=True, spaces_split=True, lookahead=1, has_mnemonic=True)
 
 DIALECTS = {"sqasm": SQASM, "wiki": WIKI}
 

@@ -28,6 +28,7 @@ class SubleqTrace(Trace):
         self._program = program
         self._reader = Reader(processor.memory, program.layout.labels)
         self.listing = program.draft.source.text
+        self.grain = r"-?[0-9]+" if program.draft.is_image else r"[^\s;#][^;#\n]*"
 
     def advance(self, limit: int) -> Status:
         try:

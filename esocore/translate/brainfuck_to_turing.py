@@ -123,7 +123,7 @@ class _Builder:
     def _return(self, state: str, symbol: str | None, distance: int, way: str, after: str) -> None:
         """On `symbol`, go `distance` squares right, through states named `way`, to `after`."""
         self._rule(state, symbol, min(distance, RIGHT), way if distance > 1 else after)
-        self._walk(way, distance - 1, after)
+        self._walk(way, max(0, distance - 1), after)
 
     def _left(self, state: str, distance: int, after: str) -> None:
         for name in self._walk(state, -distance, after)[self._width :: self._width + 1]:

@@ -18,6 +18,7 @@ from esocore.turing.model import LEFT, RIGHT, Action, Definition
 
 _USED, _SYMBOL, _VALUE, _FLAG, _LEFT, _RIGHT, _GO, _STATE = range(8)
 _BASE = 16
+_VERDICTS = ("halt", "accept", "reject")
 _FIRST_SPARE_BYTE = 128
 
 
@@ -77,7 +78,9 @@ class _Translator:
             bf.comment("Move the head")
             self._move_head()
         if not self._machine.prints:
-            bf.comment("Print the tape without its outer blanks")
+            bf.comment("Print the verdict and the tape without its outer blanks")
+            *cases, last = (partial(bf.write, f"{v}\n".encode(), _VALUE) for v in _VERDICTS)
+            bf.switch(_STATE, _FLAG, dict(enumerate(cases)), last)
             self._print_tape()
         return str(bf)
 
@@ -137,8 +140,8 @@ class _Translator:
             bf.add(self._next + digit, self._numbers[action.target] // _BASE**digit % _BASE)
 
     def _stop(self, state: str) -> None:
-        if not self._machine.prints:
-            self._bf.write(f"{self._machine.verdict(state)}\n".encode(), _VALUE)
+        """Without `go` there is no next state, so its place can hold the verdict."""
+        self._bf.add(self._next, _VERDICTS.index(self._machine.verdict(state)))
 
     def _move_head(self) -> None:
         bf = self._bf

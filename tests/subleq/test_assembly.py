@@ -135,6 +135,11 @@ def test_a_program_larger_than_the_memory_is_refused(text):
     assert len(cells(text, bits=32)) == 70_000
 
 
+def test_an_endless_sum_is_refused():
+    with pytest.raises(LimitError, match="max-memory"):
+        cells(". a:a" + "+a" * 270_000, max_memory=0)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize(("text", "output"), [(HI, "Hi"), ("# é\n" + COUNTDOWN, "321 off\n")])
 def test_files_as_people_save_them(tmp_path, encoding, text, output):

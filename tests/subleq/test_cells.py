@@ -107,6 +107,13 @@ def test_a_heap_behind_a_program_is_kept_and_a_new_copy_gets_a_clean_one(machine
     assert machine.memory[heap + 2] == -ord("*")
 
 
+def test_a_new_cell_spares_what_programs_have_stored(machine):
+    machine.run(". Z:0 minus:-1 n:100")
+    machine.run("fill: minus p:40; minus p; minus Z; Z n (-1); Z Z fill")
+    machine.run('. text:"' + "x" * 30 + '"')
+    assert machine.memory[40:140] == [1] * 100
+
+
 def test_data_on_top_is_skipped_unless_it_jumps(machine):
     assert machine.run(". a:'a' b:'b' p:a\na (-1)").output == "a"
     assert machine.run(". z:0 0 go\nz (-1)\ngo: z z (-1)").output == ""

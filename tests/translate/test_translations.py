@@ -60,6 +60,7 @@ def test_translations_run_on_the_public_machines():
     assert Subleq().run(translate_program(HI, "brainfuck", "subleq").text).output == "Hi"
     result = Turing().run(translate_program(HI, "brainfuck", "turing").text)
     assert (result.output, result.state, result.tape) == ("Hi", "done", "^00 48 69")
+    assert result.warnings == ()
     program = translate_program(INCREMENT, "turing", "brainfuck").text
     assert Brainfuck().run(program, "111\n").output == "halt\n1000\n"
 

@@ -32,7 +32,9 @@ if TYPE_CHECKING:
 #: Interpreted steps before the first compilation. The price doubles after each.
 FIRST_PRICE = 10_000_000
 _HIGHEST_PRICE = 1_000_000_000
-_MOST_INSTRUCTIONS = 6000
+_MOST_INSTRUCTIONS = 8000
+# Optimised code runs about three times as fast, but LLVM's time for it grows faster than its size.
+_MOST_OPTIMISED = 1200
 
 # One native call takes so many steps at most, so many of them interpreted.
 _BUDGET = 20_000_000
@@ -48,7 +50,9 @@ class _Code:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.library: jit.Library | None = None
-        self.compilation = jit.Compilation(partial(compiler.program_ir, plan), [compiler.NAME])
+        effort = jit.BALANCED if len(plan.instructions) <= _MOST_OPTIMISED else jit.QUICK
+        ir = partial(compiler.program_ir, plan)
+        self.compilation = jit.Compilation(ir, [compiler.NAME], effort)
         self.entries = array("H", [0]) * code_window(plan.bits)
         for number, pc in enumerate(plan.heads, 1):
             self.entries[pc] = number

@@ -1,9 +1,9 @@
 """Hot instructions to one native function, with the cells that nobody rewrites as constants.
 
-The code is cut into blocks. A block runs straight on, through any jump whose outcome is known,
-to the first one that is not. Within it each cell's value is a `Sum`, and only the last one is
-stored, so the four instructions of a move become one load and one store. An operand that the
-program rewrites is a pointer, checked each time it is used.
+The code is cut into blocks. A block runs straight on, up to a jump or a place that is jumped to.
+Within it each cell's value is a `Sum`, and only the last one is stored, so the four instructions
+of a move become one load and one store. An operand that the program rewrites is a pointer,
+checked each time it is used.
 
 Whatever is unusual (input, output, a bad pointer, a store into frozen code, too few steps left)
 is left undone: the function returns that address, with memory and step count exactly as the
@@ -14,7 +14,7 @@ from __future__ import annotations
 
 from collections import deque
 
-from esocore.native.builder import I8, I16, I64, Module, Value
+from esocore.native.builder import I8, I16, I64, Array, Module, Value
 from esocore.subleq.cells import signed
 from esocore.subleq.native.context import GUARDED, Slot, code_window
 from esocore.subleq.native.linear import ZERO, Sum
@@ -23,8 +23,7 @@ from esocore.subleq.native.plan import Plan
 NAME = "run"
 
 _LONGEST_BLOCK = 96
-#: Following a jump copies the code behind it. Beyond this many copies, blocks end at heads.
-_MOST_COPIES = 4000
+_LONGEST_SUM = 3
 
 
 def program_ir(plan: Plan) -> str:
@@ -41,6 +40,7 @@ class _Program:
     """The blocks, and the ways in and out. A block is made for knowing, or not, that Z is 0."""
 
     def __init__(self, module: Module, plan: Plan) -> None:
+        self._module = module
         self.plan = plan
         self.heads = frozenset(plan.heads)
         self.f = f = module.function(NAME, "context", "pc")
@@ -52,7 +52,6 @@ class _Program:
         self.pc = f.variable(I64, f.arguments[1])
         self.budget = f.variable(I64, context[Slot.BUDGET])
         self.enter, self.dispatch, self.leave = f.label(), f.label(), f.label()
-        self.allowance = len(plan.instructions) + _MOST_COPIES
         self._labels: dict[tuple[int, bool], str] = {}
         self._unwritten: deque[tuple[int, bool]] = deque()
 
@@ -63,8 +62,8 @@ class _Program:
             f.jump_if(self.memory[zero].ne(0), self.leave, likely=False)
         f.place(self.dispatch)
         f.jump_if(~self.pc.below(code_window(self.plan.bits)), self.leave, likely=False)
-        blocks = {n: self.label(pc, zero is not None) for n, pc in enumerate(self.plan.heads, 1)}
-        f.switch(self.entries[self.pc], blocks, self.leave)
+        blocks = [self.label(pc, zero is not None) for pc in self.plan.heads]
+        self._jump_by_table(self.entries[self.pc], [self.leave, *blocks])
         while self._unwritten:
             key = self._unwritten.popleft()
             f.place(self._labels[key])
@@ -72,6 +71,20 @@ class _Program:
         f.place(self.leave)
         self.context[Slot.BUDGET] = self.budget
         f.ret(self.pc)
+
+    def _jump_by_table(self, index: Value, labels: list[str]) -> None:
+        """A `switch` would do, but LLVM makes a chain of comparisons of it when in a hurry."""
+        f = self.f
+        # Without a landing of its own, each target would have its variables set before the jump.
+        landings = [f.label() for _ in labels]
+        addresses = ", ".join(f"ptr blockaddress(@{NAME}, %{label})" for label in landings)
+        self._module.declare(f"@blocks = private constant [{len(labels)} x ptr] [{addresses}]")
+        target = f.array(I8, Array(f, I64, "@blocks")[index.unsigned(I64)]).pointer
+        listed = ", ".join(f"label %{label}" for label in landings)
+        f.terminate(f"indirectbr ptr {target}, [{listed}]")
+        for landing, label in zip(landings, labels, strict=True):
+            f.place(landing)
+            f.jump(label)
 
     def label(self, pc: int, zeroed: bool) -> str:
         """Where the block for `pc` starts."""
@@ -114,7 +127,7 @@ class _Block:
             not self._compilable()
             or self.pc in self.visited
             or len(self.visited) == _LONGEST_BLOCK
-            or (self.program.allowance < 0 and self.pc in self.program.heads)
+            or self.pc in self.program.heads
         )
 
     def _compilable(self) -> bool:
@@ -129,7 +142,6 @@ class _Block:
         a, b, c = (self._value(pc + offset) for offset in range(3))
         result = self._subtract(a, b)
         self.visited.add(pc)
-        self.program.allowance -= 1
         fixed = None if c.terms else c.constant % (1 << self.bits)
         if fixed == pc + 3 or (not result.terms and signed(self._wrap(result), self.bits) > 0):
             self.pc = pc + 3
@@ -152,11 +164,15 @@ class _Block:
         source = self._value(frozen[self.pc]) if self.pc in frozen else self._fetch(a)
         if self.pc + 1 in frozen:
             target = frozen[self.pc + 1]
-            result = self.values[target] = self._value(target).minus(source)
+            result = self.values[target] = self._shortened(self._value(target).minus(source))
         else:
-            result = self._fetch(b).minus(source)
+            result = self._shortened(self._fetch(b).minus(source))
             self._store(b, result)
         return result
+
+    def _shortened(self, value: Sum) -> Sum:
+        """A long sum is added up now, rather than again at each of its uses."""
+        return Sum.of(self._compute(value)) if len(value.terms) > _LONGEST_SUM else value
 
     def _value(self, cell: int) -> Sum:
         if cell in self.plan.frozen:
@@ -208,9 +224,8 @@ class _Block:
             self._leave()
 
     def _leave(self) -> None:
-        self.program.budget.set(self.budget - len(self.visited))
-        self.program.pc.set(self.pc)
-        self.f.jump(self.program.leave)
+        self.program.context[Slot.BUDGET] = self.budget - len(self.visited)
+        self.f.ret(self.pc)
 
     def _label(self, pc: int) -> str:
         return self.program.label(pc, self._zeroed() and pc in self.plan.instructions)
