@@ -76,7 +76,7 @@ def test_a_score_of_any_length_survives_the_journal_and_the_reports():
     tally = Tally(1, most_steps=Record(10**5000, ["1RB---"]), most_ones=Record(2, ["1RB---"]))
     assert Tally.from_data(json.loads(json.dumps(tally.to_data()))) == tally
     assert f'"max_steps": 1{"0" * 5000},' in report.as_json(Census(1, 2, 1), tally)
-    assert "most steps: 1.000e5000" in report.as_text(Census(1, 2, 1), tally)
+    assert "most steps: 1.000e+5000" in report.as_text(Census(1, 2, 1), tally)
 
 
 def test_undecided_machines_are_listed():

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from esocore.cli import main
-from tests.turing_lab.support import BB4, BB5, BB33, BOUNCER, EXAMPLES, SEEKER
+from tests.turing_lab.support import BB4, BB5, BB33, BEYOND_STR, BOUNCER, EXAMPLES, SEEKER
 
 CENSUS = [sys.executable, "-m", "esocore", "census"]
 
@@ -44,12 +44,11 @@ def test_a_long_tape_is_marked_in_json(esocore):
 
 
 def test_counts_are_written_in_full_however_long(esocore):
-    status, out, _ = esocore(
-        "run turing m.tm --json --engine accelerated --max-steps 1e9000", "1RA---"
-    )
+    status, out, _ = esocore("run turing m.tm --json --engine accelerated", BEYOND_STR)
     found = json.loads(out, parse_int=str)
-    assert (status, found["result"]) == (1, "running")
-    assert found["steps"] == found["ones"] == "1" + "0" * 9000
+    assert (status, found["result"]) == (0, "halt")
+    assert (found["steps"][:2], len(found["steps"]) - 1) == ("24", 9866)
+    assert (found["ones"][:2], len(found["ones"]) - 1) == ("19", 4933)
 
 
 def test_an_endless_run_is_still_running_and_no_verdict(esocore):

@@ -2,7 +2,16 @@ import pytest
 
 from esocore.errors import CheckError, UsageError
 from tests.kernels.recorder import Notebook
-from tests.turing_lab.support import ANTIHYDRA, BB4, BB5, BB33, BOUNCER, EXAMPLES, SEEKER
+from tests.turing_lab.support import (
+    ANTIHYDRA,
+    BB4,
+    BB5,
+    BB33,
+    BOUNCER,
+    EXAMPLES,
+    SEEKER,
+    SIX_STATES,
+)
 
 
 @pytest.fixture
@@ -19,7 +28,14 @@ def test_accelerate_is_not_stopped_by_the_default_step_limit(cell):
     assert cell("%accelerate").shown == shown
 
 
-def test_nor_is_the_accelerated_engine(cell):
+@pytest.mark.parametrize("command", ["%accelerate", "%decide"])
+def test_a_huge_count_is_shown_with_every_digit(cell, command):
+    shown = cell(f"{command}\n{SIX_STATES}").shown
+    steps, ones = 5366598383321904238506234609927865294538105, 2537699363594175843063
+    assert shown.endswith(f"steps: {steps}\nones: {ones}")
+
+
+def test_the_accelerated_engine_is_not_stopped_by_the_default_step_limit(cell):
     assert "Halted after 119,112," in cell(f"%set engine accelerated\n{BB33}").shown
 
 

@@ -33,10 +33,11 @@ def test_tidying_trims_the_blanks_and_keeps_the_head_on_its_cell(tape):
 
 
 def test_long_runs_are_written_as_powers_and_short_ones_in_full():
-    runs = ((b"\0\1", 10**30), (b"\2\2", 50), (b"\1", 3), (b"\0\2", 1))
+    runs = ((b"\0\1", 10**31), (b"\2\2", 50), (b"\1", 3), (b"\0\2", 1))
     tape = LongTape(runs, 0).tidied()
-    assert tape.text("_ab") == f"a (_a)^{'9' * 30} b^100 aaa_b"
-    assert tape.sketch("_ab") == "a (_a)^9.999e29 b^100 aaa_b (2.000e30 cells, 1.000e30 not blank)"
+    assert tape.text("_ab") == f"a (_a)^{'9' * 31} b^100 aaa_b"
+    sketch = tape.sketch("_ab")
+    assert sketch == "a (_a)^1.000e+31 b^100 aaa_b (2.000e+31 cells, 1.000e+31 not blank)"
 
 
 @pytest.mark.parametrize(

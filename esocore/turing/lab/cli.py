@@ -15,7 +15,7 @@ from esocore.turing.lab.census import report, workers
 from esocore.turing.lab.census.conduct import Census, conduct
 from esocore.turing.lab.census.journal import Journal
 from esocore.turing.lab.decide import DEFAULT_EFFORT, EFFORT, read_effort
-from esocore.turing.lab.numerals import digits, to_json
+from esocore.turing.lab.numerals import in_full, to_json
 from esocore.turing.lab.verdict import Verdict, judge, pose, uphold
 
 _MOST_STATES, _MOST_SYMBOLS = 25, 10  # what the standard text can name, with Z for halting
@@ -74,7 +74,7 @@ def _as_json(verdict: Verdict) -> str:
 def _as_text(verdict: Verdict) -> str:
     if verdict.steps is None or verdict.ones is None:
         return str(verdict)
-    return f"{verdict}\nsteps: {digits(verdict.steps)}\nones: {digits(verdict.ones)}"
+    return f"{verdict}\n{in_full(verdict.steps, verdict.ones)}"
 
 
 def _check_range(flag: str, value: int, low: int, high: int) -> None:

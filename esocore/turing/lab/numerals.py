@@ -4,7 +4,8 @@ import json
 from collections.abc import Mapping
 from decimal import Decimal
 
-_LONGEST_IN_FULL = 24  # digits
+#: From here on a number is too long to read, and is rounded in sentences.
+HUGE = 10**30
 
 
 def digits(number: int) -> str:
@@ -13,11 +14,13 @@ def digits(number: int) -> str:
 
 
 def brief(number: int) -> str:
-    """`47,176,870`, or `3.002e1730` (cut short, not rounded) for what nobody would read in full."""
-    if number < 10**_LONGEST_IN_FULL:
-        return f"{number:,}"
-    text = digits(number)
-    return f"{text[0]}.{text[1:4]}e{len(text) - 1}"
+    """`47,176,870`, or `3.002e+1730`."""
+    return f"{number:,}" if number < HUGE else f"{Decimal(number):.3e}"
+
+
+def in_full(steps: int, ones: int) -> str:
+    """A run's two scores, a line each, with every digit."""
+    return f"steps: {digits(steps)}\nones: {digits(ones)}"
 
 
 def to_json(fields: Mapping[str, object]) -> str:

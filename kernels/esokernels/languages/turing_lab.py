@@ -26,6 +26,7 @@ def _accelerate(cell: TuringCell, argument: str) -> None:
     cell.engine.begin(read_input(cell, argument))
     with setting(cell.engine, "engine", "accelerated"):
         proceed(cell)
+    _add_every_digit(cell, cell.engine.now.steps, cell.engine.now.ones())
 
 
 def _decide(cell: TuringCell, argument: str) -> None:
@@ -40,10 +41,19 @@ def _decide(cell: TuringCell, argument: str) -> None:
     problem = verdict.pose(cell.engine, cell.engine.unchanged(), read_input(cell, argument))
     found = verdict.judge(problem, effort)
     present(cell, caption(str(found)))
+    _add_every_digit(cell, found.steps or 0, found.ones or 0)
     if cell.expected:
         # %expect takes the bare result as well as the whole sentence.
         wants_result = any(text.strip("\"' ") in _RESULTS for text in cell.expected)
         cell.printed.append(found.result if wants_result else str(found))
+
+
+def _add_every_digit(cell: TuringCell, steps: int, ones: int) -> None:
+    """Sentences round a huge count, but the point of it is that it is exact."""
+    from esocore.turing.lab.numerals import HUGE, in_full
+
+    if cell.value and steps >= HUGE:
+        cell.result(cell.value + caption(in_full(steps, ones), faint=True))
 
 
 COMMANDS = (

@@ -11,9 +11,7 @@ from esocore.turing.lab.problem import Problem
 _LARGEST_BLOCK = 24
 _TURN = 500  # leaps
 _CLEAR_LEAD = 10**50  # steps, which only a size that suits the machine reaches
-_LARGEST_CHALLENGER = (
-    8_000_000  # bytes besides the input; needing more, it has found no pattern
-)
+_LARGEST_CHALLENGER = 8_000_000  # bytes besides the input; needing more, it has found no pattern
 
 
 class Race:
