@@ -17,7 +17,7 @@ from esocore.brainfuck.twin import Twin
 from esocore.native.jit import Compilation, NativeFunction, address
 
 #: A run that Python finishes in this time never involves LLVM.
-WARM_UP_SECONDS = 0.03
+WARM_UP_SECONDS = 0.05
 #: The work that the interpreter does between two samples of where it is.
 STINT = 150_000
 # Compiling needs the GIL now and then, so a run that waits for it leaps only in between.

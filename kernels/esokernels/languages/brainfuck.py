@@ -13,6 +13,7 @@ from esocore.errors import UsageError
 from esocore.picture import Picture
 from esocore.source import Source
 from esokernels.language import Command, Effect, Language
+from esokernels.languages import translation
 
 if TYPE_CHECKING:
     from esokernels.cell import Cell
@@ -109,6 +110,7 @@ class BrainfuckLanguage(Language[BrainfuckEngine]):
             _obfuscate,
             Effect.LOOKS,
         ),
+        translation.FROM_BRAINFUCK,
     )
     word = r"[A-Za-z]{2,}|\S"
 
