@@ -104,9 +104,9 @@ class TuringEngine(Engine[Program]):
 
     def reads_text(self, source: Source) -> bool:
         format = self.options.word("format")
-        return (
-            catalogue.recognise(Reading(source, None, 0)) if format == "auto" else format
-        ) != "paul"
+        if format == "auto":
+            return catalogue.recognise(Reading(source, None, 0)) != "paul"
+        return format != "paul"
 
     def define(self, program: Program, console: Console, name: str = "") -> None:
         """Make a machine current. One that was only amended stays where its run stands."""

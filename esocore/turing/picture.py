@@ -57,10 +57,11 @@ def describe(rule: Rule) -> str:
 
 def stop_reason(definition: Definition, now: Configuration) -> str:
     """The rule that was missing, if the machine stopped for want of one."""
+    is_paul = definition.format == "paul"  # where only x halts on purpose
     if now.fired and now.fired.action.implicit and now.state in definition.halting:
         state = now.fired.state
         read = now.fired.read if now.fired.read[0] else now.read()
-    elif definition.row(now.state) or definition.format == "paul":
+    elif definition.row(now.state) or (is_paul and now.state not in definition.halting):
         state, read = now.state, now.read()
     else:
         return ""

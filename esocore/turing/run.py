@@ -87,11 +87,8 @@ class TuringRun(Run):
     def _status(self) -> Status:
         if self._stopped():
             self._record(b"\n")
-            if (
-                self._definition.format == "paul"
-                and self._now.state not in self._definition.halting
-            ):
-                self._console.warn(f"Stopped: {stop_reason(self._definition, self._now)}.")
+            if self._definition.prints and (reason := stop_reason(self._definition, self._now)):
+                self._console.warn(f"Stopped: {reason}.")  # its output has no place to say so
             return Status.DONE
         if self._now.steps >= self._last:
             return Status.DONE

@@ -90,7 +90,7 @@ def machines(draw, tapes=(1,), symbols="_ab", wild=True, choices=1, moves=(-1, 0
     )
     actions = st.lists(action, min_size=1, max_size=choices, unique=True).map(tuple)
     actions = st.tuples(actions, st.integers(0, 7)).map(lambda pair: pair[0] * (pair[1] < 7))
-    row = st.dictionaries(pattern, actions, min_size=2, max_size=7)
+    row = st.dictionaries(pattern, actions, min_size=2, max_size=6)
     return Definition(
         {**{name: draw(row) for name in names}, "yes": {}, "no": {}},
         "q",

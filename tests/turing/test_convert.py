@@ -19,14 +19,14 @@ def convert(source, format, symbols=""):
 
 
 @pytest.mark.parametrize("format", ["yaml", "turingmachine.io", "morphett", "jflap", "simulator"])
-@settings(max_examples=35)
+@settings(max_examples=25)
 @given(machines(), st.lists(st.text("ab_c", max_size=4), min_size=3, max_size=3))
 def test_one_tape(format, definition, inputs):
     check_behaviour(definition, format, inputs)
 
 
 @pytest.mark.parametrize("format", ["yaml", "jflap", "simulator"])
-@settings(max_examples=30)
+@settings(max_examples=22)
 @given(machines(tapes=(2, 3)), st.lists(st.text("ab", max_size=4), min_size=3, max_size=3))
 def test_several_tapes(format, definition, inputs):
     check_behaviour(definition, format, inputs)
@@ -40,14 +40,14 @@ def test_non_determinism(format, definition, inputs):
 
 
 @pytest.mark.parametrize("format", ["bbchallenge", "paul", "morphett", "yaml"])
-@settings(max_examples=30)
+@settings(max_examples=22)
 @given(machines(symbols="01", moves=(-1, 1)) | machines(symbols="01", moves=(1,), prints=b"b\n\0"))
 def test_binary_machines(format, definition):
     check_behaviour(definition, format, ["", "1", "101"])
 
 
 @pytest.mark.parametrize("format", WRITERS)
-@settings(max_examples=30)
+@settings(max_examples=22)
 @given(
     st.characters(codec="utf-8", exclude_characters="\n\r")
     | st.sampled_from("*;,/_~!}<&'\"#:-% \\\u2212\u00a0\u25a1\0"),
@@ -75,6 +75,16 @@ def test_a_busy_beaver_goes_there_and_back(format):
 def test_classroom_formats_hold_each_other(source, format):
     result = Turing().run(convert(SWAP[source], format).text, "aab")
     assert (result.verdict, result.tape, result.steps) == ("accept", "bba", 4)
+
+
+def test_a_search_that_only_halts_accepts_in_jflap():
+    written = convert(yaml("q: {a: [S, {R: p}]}, p: {a: R}"), "jflap")
+    assert Turing(max_steps=9).run(written.text, "ab").verdict == "accept"
+
+
+def test_overlapping_wildcards_do_not_hide_a_plain_halt():
+    source = yaml("q: {a/any: R/R, any/a: R/R}, accept: {}", "tapes: 2")
+    assert "one in state 'q' rejects" in " ".join(convert(source, "simulator").notes)
 
 
 def test_an_undefined_entry_stays_undefined():

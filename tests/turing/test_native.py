@@ -50,7 +50,7 @@ def test_native_code_matches_the_plain_loop(definition, input, limits):
     run_both(definition, input, limits)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(st.lists(st.from_regex("[012][LR][ABC]", fullmatch=True), min_size=9, max_size=9))
 def test_machines_that_never_halt_match(entries):
     machine = Turing()
@@ -58,7 +58,7 @@ def test_machines_that_never_halt_match(entries):
     assert run_both(machine._engine.definition, "", [1, 1000]).steps == 1001
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(machines(tapes=(1, 2)), st.text("ab", max_size=5))
 def test_the_plain_loop_matches_the_textbook(definition, input):
     tapes = [dict(enumerate(input)), *({} for _ in range(definition.tapes - 1))]

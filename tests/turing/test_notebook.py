@@ -55,6 +55,11 @@ def test_a_cell_may_hold_only_an_input_or_a_comment(cell):
     assert cell("# just a note").shown.endswith("tape: 1000")
 
 
+def test_a_format_without_an_input_says_how_to_give_one(cell):
+    assert "%run INPUT" in cell(SWAP["jflap"]).shown
+    assert "%run INPUT" not in cell(f"%input ab\n{SWAP['jflap']}").shown
+
+
 def test_naming_and_chaining(cell):
     assert cell(f"%machine inc\n{INCREMENT}").shown == "inc (yaml): 3 states, 6 rules."
     cell("0 _ 0 r halt\n0 * * r 0")
@@ -130,6 +135,7 @@ def test_a_bad_cell_changes_nothing_and_undo_goes_back(cell):
 @pytest.mark.parametrize("program", ["%xX!~@j%H", "%xP!~@j%H\n"])
 def test_a_paul_program_may_start_with_a_percent_sign(cell, program):
     assert cell(program).stdout == "!"
+    assert cell.last.shown.startswith("Halted after 2 steps in state x.")
 
 
 def test_a_mistyped_command_is_no_paul_program(cell):

@@ -16,7 +16,7 @@ SUFFIXES = {".yaml": "yaml", ".yml": "yaml", ".jff": "jflap", ".paul": "paul"}
 
 _XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|structure)", re.IGNORECASE)
 _YAML = re.compile(
-    r"""(?:^[ \t]*|[{,] ?)["']?(?:table|start[ _-]?state|source code|blank|input)["']? ?:(?!\w)""",
+    r"""(?:^[ \t]*|[{,] ?)["']?(?:table|start[ _-]?state|source code|blank|input)["']?:(?!\w)""",
     re.IGNORECASE | re.MULTILINE,
 )
 _OPENING = 1_000_000  # characters that are enough to tell a format

@@ -32,6 +32,7 @@ class Draft:
         self.table: Table = {state: _written_row(machine, state) for state in machine.states}
         self._max_rules = max_rules
         self._anything = machine.anything
+        self._searches = not machine.deterministic
         #: Whether a stop for want of a rule took a step, as on morphett.info.
         self._stops_cost = any(a.implicit for a in machine.default.get(machine.anything, ()))
         if self._stops_cost and all(rule.action.target != "halt" for rule in self.rules()):
@@ -48,11 +49,11 @@ class Draft:
         return [state for state in self.table if self.verdicts[state] == verdict]
 
     def can_stop(self, state: str) -> bool:
-        """Whether some of the known symbols have no rule in `state`."""
+        """Whether some of the known symbols may have no rule in `state`."""
         row = self.table[state]
         if self._anything in row:
             return not all(row.values())
-        covered = sum(len(self.alphabet) ** read.count(None) for read in row)
+        covered = sum(None not in read for read in row)
         return not all(row.values()) or covered < len(self.alphabet) ** self.tapes
 
     # What cannot be made to fit
@@ -163,7 +164,9 @@ class Draft:
     def decide(self) -> None:
         """Make every stop an acceptance or a rejection."""
         halts = [state for state in self.states("halt") if self.can_stop(state)]
-        accepts = [] if self.states("accept") else [s for s in halts if not self.table[s]]
+        # A search with nothing to accept ends at its first halt, wherever that is.
+        ends = [state for state in halts if self._searches or not self.table[state]]
+        accepts = [] if self.states("accept") else ends
         self.verdicts |= dict.fromkeys(self.states("halt"), "reject")
         self.verdicts |= dict.fromkeys(accepts, "accept")
         if accepts:

@@ -31,7 +31,10 @@ def run_source(cell: TuringCell, source: Source) -> None:
         present(cell, caption(f"{program.change.capitalize()}.") + cell.engine.picture())
     else:
         cell.engine.launch(program, cell.console, input)
+        is_blank = not cell.engine.now.ones()
         proceed(cell)
+        if cell.value and is_blank and program.definition.format in ("jflap", "simulator"):
+            cell.value += caption("The tape was blank. %run INPUT tries an input.", faint=True)
 
 
 def _define(cell: TuringCell, program: Program, name: str = "") -> None:
