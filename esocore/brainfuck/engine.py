@@ -27,11 +27,15 @@ if TYPE_CHECKING:
 
 
 class Parsed(NamedTuple):
+    """A program ready to run, and what to say about it first."""
+
     ops: Ops
     warnings: list[str]
 
 
 class BrainfuckEngine(Engine[Parsed]):
+    """Its state is `tape`. Compiled code is no part of that, and survives a reset."""
+
     name = "brainfuck"
     declared = (
         choice("dialect", DIALECTS, "ordinary Brainfuck, or that of one of two tiny interpreters"),

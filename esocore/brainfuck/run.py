@@ -26,6 +26,8 @@ _SHORT = 20
 
 
 class BrainfuckRun(Run):
+    """Leaps and steps of the twin in turn."""
+
     def __init__(self, twin: Twin, ops: Ops, leap: Leap) -> None:
         self.twin = twin
         self._ops = ops

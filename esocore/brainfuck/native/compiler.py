@@ -25,6 +25,7 @@ NAME = "region"
 
 # A check on the right looks at least this far, which spares later checks. The tape has room.
 _LOOK_AHEAD = 32
+# An end of a reach that says nothing: the pointer may even be in a guard.
 _NOWHERE = 1 << 40
 
 
@@ -40,6 +41,8 @@ class _Place(NamedTuple):
 
 
 class _Loop(NamedTuple):
+    """An open loop. `inside` holds at its `head`, op `op`; `skipped` was safe at its `[`."""
+
     op: int
     head: str
     after: str
@@ -49,6 +52,7 @@ class _Loop(NamedTuple):
 
 
 def build(steps: Sequence[Step], bits: int) -> str:
+    """The IR of a region."""
     module = Module()
     module.declare(INTRINSICS)
     _Compiler(module, steps, bits).write()
@@ -160,6 +164,7 @@ class _Compiler:
         self._check(op + 1, self.steps[op + 1].reach)
 
     def _write_entry(self, loop: _Loop) -> None:
+        """Let the interpreter in at the head of `loop`, if all holds that holds there."""
         if loop.op in self.entries:
             self.f.place(self.entries[loop.op])
             self.tested.set(self.tape[self.at])

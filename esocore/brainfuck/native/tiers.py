@@ -22,6 +22,8 @@ WARM_UP_SECONDS = 0.05
 STINT = 150_000
 # Compiling needs the GIL now and then, so a run that waits for it leaps only in between.
 _WAIT_SECONDS = 0.015
+# Compiled code keeps clear of the tape's end, so the tape grows before the pointer gets there.
+_CLEARANCE = 1024
 
 _interpreters: dict[int, Compilation] = {}
 
@@ -59,6 +61,8 @@ class Tiers:
 
 
 class _Native:
+    """The native interpreter with its registers, set up for one run."""
+
     def __init__(
         self, twin: Twin, ops: Ops, kept: CompiledRegions, interpret: NativeFunction
     ) -> None:
@@ -81,6 +85,8 @@ class _Native:
         twin, registers = self._twin, self._registers
         tape, console = twin.tape, twin.port.console
         self._linker.collect(console.warn)
+        if len(tape.cells) - tape.pointer < _CLEARANCE:
+            tape.grow()
         input = array("B", console.input[:BUFFER])
         registers[Register.OP], registers[Register.POINTER] = op, tape.pointer
         registers[Register.BUDGET] = budget
