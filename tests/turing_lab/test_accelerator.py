@@ -164,6 +164,14 @@ def test_a_tape_without_a_pattern_meets_the_memory_limit():
     assert Race(noisy).advance(PLENTY, 100_000) is Ending.OUT_OF_ROOM
 
 
+def test_a_tape_of_many_short_runs_comes_out_as_few_blocks():
+    litterer = problem("1RB---_0RA---")
+    simulator = Simulator(litterer, 1, 5000)
+    simulator.advance(PLENTY)
+    assert len(simulator.place().tape.runs) == 2
+    assert stop_of(simulator) == step(litterer, 5000)
+
+
 def test_a_block_size_that_holds_the_head_too_long_is_given_up():
     binary = problem("0RA1RA2LB_1RA0LB---")._replace(tape=bytes([2, *[0] * 40, 2]), head=1)
     simulator = Simulator(binary, 24)

@@ -56,7 +56,7 @@ class Race:
             self._retire(size)
 
     def _is_bloated(self, simulator: Simulator) -> bool:
-        return simulator.footprint > _LARGEST_CHALLENGER + 10 * len(self._problem.tape)
+        return simulator.footprint > _LARGEST_CHALLENGER + 25 * len(self._problem.tape)
 
     def _retire(self, size: int) -> None:
         """Drop a size for good. Size 1 always stays, so there is always a leader."""

@@ -18,6 +18,8 @@ from esocore.turing.lab.window import Outcome, Walk, cut, walk_window
 _RULES_PER_MOVE = 24
 _SHORTEST_WAIT, _LONGEST_WAIT = 64, 16_384  # leaps between attempts at a proof
 _WAIT_PER_PROOF_LEAP = 4
+_RUN_BYTES, _MOVE_BYTES = 250, 400  # of memory, with room for a copy when the run ends
+_FEW_RUNS = 100
 
 
 class Ending(Enum):
@@ -65,7 +67,7 @@ class Simulator:
     @property
     def footprint(self) -> int:
         """About how many bytes the runs and moves take."""
-        return 100 * sum(map(len, self._stacks)) + 400 * self.machine.known_moves
+        return _RUN_BYTES * sum(map(len, self._stacks)) + _MOVE_BYTES * self.machine.known_moves
 
     def advance(self, work: int) -> None:
         """Spend about so much effort, or less if the simulation ends."""
@@ -79,16 +81,17 @@ class Simulator:
 
     def place(self) -> Place:
         """Where the machine stands after `steps` steps."""
-        left, right = ([(run.block, run.count) for run in stack[1:]] for stack in self._stacks)
+        left, right = (stack[1:] for stack in self._stacks)
         start = self._left_end
         walk = self._last_walk or self.machine.enter(self._head, self._ahead().block, 0)
         ahead = right if self._head.facing == RIGHT else left
         if ahead:  # its nearest block is in the window
-            ahead[-1] = (ahead[-1][0], ahead[-1][1] - 1)
+            ahead[-1] = Run(ahead[-1].block, ahead[-1].count - 1)
         elif self._head.facing == LEFT:
             start -= self.machine.size
-        head = self.machine.size * sum(count for _, count in left) + walk.position
-        runs = tuple(run for run in (*left, (walk.cells, 1), *reversed(right)) if run[1])
+        before, after = _condensed(left), _condensed(right[::-1])
+        head = sum(len(block) * count for block, count in before) + walk.position
+        runs = (*before, (walk.cells, 1), *after)
         return Place(walk.state, start + head, LongTape(runs, head))
 
     def _ahead(self) -> Run:
@@ -186,6 +189,21 @@ class Simulator:
             self._leaps += 2 * prover.leaps
         self._steps_at_last_look = self.steps
         self._next_look = self._leaps + self._wait
+
+
+def _condensed(runs: list[Run]) -> list[tuple[bytes, int]]:
+    """Blocks and counts, with each long stretch of short runs written out as one block.
+
+    A million runs would slow down every later picture and snapshot.
+    """
+    condensed = []
+    for short, group in groupby(runs, key=lambda run: run.count * len(run.block) <= _RUN_BYTES):
+        stretch = list(group)
+        if short and len(stretch) > _FEW_RUNS:
+            condensed.append((b"".join([run.block * run.count for run in stretch]), 1))
+        else:
+            condensed += [(run.block, run.count) for run in stretch if run.count]
+    return condensed
 
 
 def _stack(blocks: list[bytes]) -> list[Run]:
