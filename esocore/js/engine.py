@@ -40,7 +40,7 @@ class JavaScriptEngine(Engine[Program]):
         choice("engine", ("auto", "python"), "compile hot code, or only interpret"),
         limit("max-depth", 20_000, "calls that may be in progress at once"),
         limit("max-nesting", 2_000, "levels of brackets, blocks and prefixes in the source"),
-        limit("max-properties", 1_250_000, "properties that indexing may give one object"),
+        limit("max-properties", 1_250_000, "keys of one object, not counting a run of 0, 1, 2 ..."),
         limit("max-string", 20_000_000, "bytes in one string"),
         limit("max-source", 4_000_000, "bytes in one cell, file or called string"),
     )

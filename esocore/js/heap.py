@@ -60,18 +60,24 @@ def size(waiting: list[Any], poll: Callable[[], None]) -> int:
         if type(thing) in _SMALL:
             total += _NUMBER_BYTES
         elif id(thing) not in seen and (parts := _parts(thing)) is not None:
+            seen.add(id(thing))
             total += getsizeof(thing)
             if isinstance(thing, list) and len(thing) > _BATCH:
-                seen.add(id(thing))
-                for start in range(0, len(thing), _BATCH):
-                    batch = thing[start : start + _BATCH]
-                    if _SMALL.issuperset(map(type, batch)):
-                        total += _NUMBER_BYTES * len(batch)
-                    else:
-                        waiting += batch
-                    poll()
+                total += _take_long(thing, waiting, poll)
             else:
-                seen.add(id(thing))
                 waiting += parts
+            poll()
+    return total
+
+
+def _take_long(items: list[object], waiting: list[Any], poll: Callable[[], None]) -> int:
+    """The bytes of the batches of a long list that hold only numbers. The others have to wait."""
+    total = 0
+    for start in range(0, len(items), _BATCH):
+        batch = items[start : start + _BATCH]
+        if _SMALL.issuperset(map(type, batch)):
+            total += _NUMBER_BYTES * len(batch)
+        else:
+            waiting += batch
         poll()
     return total

@@ -106,13 +106,9 @@ class Operators:
 
     def binary(self, at: Place, symbol: str, left: Value, right: Value) -> Value:
         """Any binary operator but `&&` and `||`."""
+        if symbol == "+" and type(right) is str and (type(left) is str or type(left) is Rope):
+            return self._join(at, left, right)
         if type(left) is str and type(right) is str:
-            if symbol == "+":
-                length, monitor = len(left) + len(right), self._monitor
-                if length > _ROPE_LENGTH or length > monitor.max_string or monitor.credit < 0:
-                    return self._join(at, left, right)
-                monitor.credit -= SLOT_BYTES + length  # `_join` in short, at a third of its cost
-                return left + right
             if compare := dialect.COMPARISONS.get(symbol):
                 return compare(left, right)
         elif (type(left) is int or type(left) is float) and (
@@ -122,10 +118,8 @@ class Operators:
                 return tidy(operate(float(left), right))
             if abs(left - right) >= 1 and (compare := dialect.COMPARISONS.get(symbol)):
                 return compare(left, right)
-        elif symbol == "+" and type(left) is Rope and type(right) is str:
-            return self._join(at, left, right)
         elif symbol == "+" and (isinstance(left, TEXTS) or isinstance(right, TEXTS)):
-            return self._join(at, self.text(at, left), self.text(at, right))
+            return self._join(at, self.text(at, left), str(self.text(at, right)))
         try:
             ours = dialect.binary(symbol, left, right)
         except ZeroDivisionError:
@@ -143,13 +137,21 @@ class Operators:
         doubtful = DoubtfulZero in (type(left), type(right)) and symbol not in dialect.BITWISE
         return _mark_zero(ours, theirs, doubtful)
 
-    def _join(self, at: Place, left: Text, right: Text) -> Text:
-        length = len(left) + len(right)
-        if type(left) is Rope:
-            self._monitor.charge_string(at, length, len(right) if left.is_longest else length)
-            return left.plus(str(right))
-        self._monitor.charge_string(at, length)
-        joined = f"{left}{right}"
+    def _join(self, at: Place, left: Text, right: str) -> Text:
+        if isinstance(left, str):
+            new = length = len(left) + len(right)
+        else:
+            length = left.length + len(right)
+            new = len(right) if left.length == len(left.buffer) else length
+        # Loops that build strings spend their time here, so the common case makes no call.
+        monitor = self._monitor
+        if new < _ROPE_LENGTH < monitor.credit and length <= monitor.max_string:
+            monitor.credit -= SLOT_BYTES + new
+        else:
+            monitor.charge_string(at, length, new)
+        if not isinstance(left, str):
+            return left.plus(right)
+        joined = left + right
         if len(left) < _ROPE_LENGTH:
             return joined
         return Rope(bytearray(joined, "latin-1"), joined.isascii())

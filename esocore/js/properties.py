@@ -214,15 +214,19 @@ class Properties:
 
     def _make_room(self, at: Place, base: Object) -> None:
         monitor = self._monitor
-        if base.length >= monitor.max_properties:
-            message = f"an object would have more than {monitor.max_properties:,} properties"
+        if len(base.named) + len(base.ghosts or ()) >= monitor.max_properties:
+            message = f"an object would have more than {monitor.max_properties:,} separate keys"
             raise monitor.limit(at, message, "max-properties")
         monitor.charge(at, SLOT_BYTES)
 
     def write(self, at: Place, base: Object, index: Value, value: Value) -> None:
         """`base[index] = value`."""
-        key = self.key(at, base, index)
         self._monitor.effect()
+        if type(index) is int and index == len(base.items) and not (base.named or base.ghosts):
+            self._monitor.charge(at, SLOT_BYTES)
+            base.items.append(value)
+            return
+        key = self.key(at, base, index)
         if not base.has(key) and not (base.ghosts and key in base.ghosts):
             self._make_room(at, base)
         if key == "length" and base.kind == ARRAY:
@@ -276,10 +280,6 @@ class Properties:
 
     def built_in(self, base: Value, name: str) -> Value:
         """The built-in method of `base` with this name, or none."""
-        if type(base) is str or (type(base) is Object and base.kind == ARRAY):
-            nearest = self._prototypes["String" if type(base) is str else "Array"]
-            if name in nearest.named:
-                return nearest.named[name]
         for prototype in self.prototypes_of(base):
             if name in prototype.named:
                 return prototype.named[name]
@@ -322,8 +322,8 @@ class Properties:
 
 
 def _reaches(base: Object, index: int) -> bool:
-    """Whether methods such as `push` have made an array so long that it has this large index."""
-    return index >= 0 and base.has(index)
+    """Whether an array has grown, with no gaps, as far as this index. Then it need not collide."""
+    return 0 <= index <= len(base.items) or index in base.named
 
 
 def _span(array: Object) -> int:

@@ -116,10 +116,11 @@ class Runtime:
 
     def call(self, callee: Value, this: Value, values: list[Value], site: Call) -> Value:
         """Call anything. `values` is given away."""
-        if isinstance(callee, Converter):
+        if type(callee) is Converter:
             callee = callee.native
-        if isinstance(callee, Native):
-            self.monitor.poll()
+        if type(callee) is Native:
+            if self.monitor.stop < 0:
+                self.monitor.poll()
             return callee.action(Invocation(self, callee, site, this, values))
         if not isinstance(callee, Function):
             if not isinstance(callee, TEXTS):

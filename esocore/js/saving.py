@@ -7,8 +7,10 @@ code, `["native", name]`, `["number", "inf"]` and `["null"]` stand for themselve
 
 from __future__ import annotations
 
+import gc
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 
 from esocore.errors import EsoError
 from esocore.js.library.catalogue import NATIVES, new_converter
@@ -25,7 +27,6 @@ from esocore.js.values import (
     Key,
     Native,
     Object,
-    Text,
     Value,
     tidy,
 )
@@ -35,6 +36,18 @@ from esocore.state import Fields, State, damaged
 
 _LONGEST_INLINE = 64
 _AS_THEY_ARE = frozenset((int, bool, type(None)))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Python's collector would go over the whole heap again and again, and find nothing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Saver:
@@ -58,7 +71,8 @@ class Saver:
         prototypes = [self._value(runtime.prototypes[name]) for name in PROTOTYPES]
         library = [[name, self._value(holder)] for name, holder in runtime.library.items()]
         # The list grows while it is read, which takes the place of recursion.
-        objects = [self._object(subject) for subject in self._objects]
+        with _collector_paused():
+            objects = [self._object(subject) for subject in self._objects]
         return {
             "globals": variables,
             "prototypes": prototypes,
@@ -75,13 +89,14 @@ class Saver:
         return [kind, self._values(subject.items), keys, self._values([*named.values()])]
 
     def _values(self, values: list[Value]) -> list[object]:
-        if _AS_THEY_ARE.issuperset(map(type, values)):
-            return list(values)
-        return list(map(self._value, values))
+        return [value if type(value) in _AS_THEY_ARE else self._value(value) for value in values]
 
     def _value(self, value: Value) -> object:
+        if type(value) is str and len(value) <= _LONGEST_INLINE:
+            return value
         if isinstance(value, TEXTS):
-            return self._string(value)
+            number = self._strings.setdefault(str(value), len(self._strings))
+            return ["function" if isinstance(value, Function) else "string", number]
         if isinstance(value, Object):
             if value not in self._numbers:
                 self._numbers[value] = len(self._objects)
@@ -92,12 +107,6 @@ class Saver:
         if isinstance(value, Native):
             return ["native", value.name]
         return ["null"] if value is NULL else value
-
-    def _string(self, value: Text) -> object:
-        if type(value) is str and len(value) <= _LONGEST_INLINE:
-            return value
-        number = self._strings.setdefault(str(value), len(self._strings))
-        return ["function" if isinstance(value, Function) else "string", number]
 
 
 class Loader:

@@ -43,23 +43,18 @@ class Rope:
     longest of them may extend it in place.
     """
 
-    __slots__ = ("_ascii", "_length", "buffer", "flat")
+    __slots__ = ("_ascii", "buffer", "flat", "length")
 
     def __init__(self, buffer: bytearray, is_ascii: bool) -> None:
         self.buffer = buffer
-        self._length = len(buffer)
+        self.length = len(buffer)
         self._ascii = is_ascii
         #: The string as a `str`, once that has been asked for.
         self.flat = ""
 
-    @property
-    def is_longest(self) -> bool:
-        """Whether appending needs no copy."""
-        return self._length == len(self.buffer)
-
     def plus(self, tail: str) -> Rope:
         """This string followed by `tail`."""
-        buffer = self.buffer if self.is_longest else self.buffer[: self._length]
+        buffer = self.buffer if self.length == len(self.buffer) else self.buffer[: self.length]
         buffer += tail.encode("latin-1")
         return Rope(buffer, self._ascii and tail.isascii())
 
@@ -68,10 +63,10 @@ class Rope:
         return self._ascii
 
     def __len__(self) -> int:
-        return self._length
+        return self.length
 
     def __getitem__(self, part: slice) -> str:
-        start, stop, _ = part.indices(self._length)
+        start, stop, _ = part.indices(self.length)
         return self.buffer[start:stop].decode("latin-1")
 
     def __str__(self) -> str:

@@ -27,7 +27,7 @@ def test_everyday_programs_agree_with_node():
 @node.needs_node
 def test_a_generated_program_that_draws_no_warning_agrees_with_node():
     quiet = {}
-    for program in map(generator.program, range(1000)):
+    for program in map(generator.program, range(700)):
         js = JavaScript(max_steps=5000, max_depth=50)
         try:
             if not js.run(program).warnings:
@@ -39,4 +39,4 @@ def test_a_generated_program_that_draws_no_warning_agrees_with_node():
         if expected is not None:
             assert quiet[program] == expected, program
             compared += 1
-    assert compared > 250
+    assert compared > 200

@@ -204,7 +204,9 @@ class Expressions:
             general = f"properties.method({self._k(node.callee)}, {this}, {key})"
             callee, own = self._out.temporary(), shortcuts.named(this, key)
             is_set = every(own.test, f"({callee} := {own.code}) is not None")
-            self._choose(callee, [Shortcut(callee.code, is_set)], general)
+            self._choose(
+                callee, [Shortcut(callee.code, is_set), *shortcuts.methods(this, key)], general
+            )
         else:
             callee = self.value(node.callee)
         given = f"({callee}, {this}, {_list(self._values(node.arguments))}, {self._k(node)})"

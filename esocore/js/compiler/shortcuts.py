@@ -105,6 +105,15 @@ def named(base: Atom, key: Atom) -> Shortcut:
     return Shortcut(f"{base}.named[{key}]", test)
 
 
+def methods(base: Atom, key: Atom) -> list[Shortcut]:
+    """A built-in method of a string, or of an array that has no property to hide it."""
+    is_array = every(are(Object, base), f"{base}.kind == {ARRAY!r} and not {base}.named")
+    return [
+        Shortcut(f"{holder}[{key}]", every(are(str, key), test, f"{key} in {holder}"))
+        for holder, test in (("array_methods", is_array), ("string_methods", are(str, base)))
+    ]
+
+
 def character(base: Atom, key: Atom) -> Shortcut:
     """A character of an ASCII string."""
     test = every(are(str, base), are(int, key), f"0 <= {key} < len({base})", f"{base}.isascii()")

@@ -57,6 +57,8 @@ class _Writer:
                 "operators": runtime.operators,
                 "properties": runtime.properties,
                 "variables": runtime.variables,
+                "array_methods": runtime.prototypes["Array"].named,
+                "string_methods": runtime.prototypes["String"].named,
                 "bound": runtime.variables.bound,
             }
         )

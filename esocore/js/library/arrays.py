@@ -17,9 +17,12 @@ function = Shelf("Array")
 
 
 def _items(call: Invocation) -> list[Value]:
-    if not isinstance(call.this, Object):
-        raise call.error(f"needs an array, not {brief(call.this)}")
-    return call.runtime.properties.elements(call.at, call.this)
+    array = call.this
+    if not isinstance(array, Object):
+        raise call.error(f"needs an array, not {brief(array)}")
+    if array.named or array.ghosts:
+        return call.runtime.properties.elements(call.at, array)
+    return array.items
 
 
 def _changing(call: Invocation, growth: int = 0) -> list[Value]:

@@ -1,0 +1,93 @@
+"""Compiled code against its twin, the interpreter."""
+
+import warnings
+
+import pytest
+
+from esocore import EsoError, JavaScript
+from esocore.js import interpreter
+from esocore.js.compiler.listing import Listing
+from tests.js import generator, node
+
+
+@pytest.fixture
+def listings(monkeypatch):
+    """Compile at the first chance, and collect the Python source."""
+    sources, finish = [], Listing.finish
+
+    def record(listing, parameters):
+        sources.append("\n".join(listing._lines))
+        return finish(listing, parameters)
+
+    monkeypatch.setattr(interpreter, "HOT", 1)
+    monkeypatch.setattr(Listing, "finish", record)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        yield sources
+
+
+def outcome(program, engine):
+    js = JavaScript(engine=engine, max_steps=3000, max_depth=50)
+    try:
+        result = js.run(program)
+    except EsoError as error:
+        return str(error), node.seen(js)
+    return result.output, result.steps, result.warnings, node.seen(js)
+
+
+def test_generated_programs_give_the_same_values_steps_warnings_and_errors(listings):
+    for seed in range(5000, 5200):
+        start, _, body = generator.program(seed).partition("\n")
+        program = f"{start} for (var once = 0; once < 2; once++) {{ {body} }}"
+        assert outcome(program, "auto") == outcome(program, "python"), program
+    assert len(listings) > 200
+
+
+def test_the_python_engine_compiles_nothing(listings):
+    assert JavaScript(engine="python").run("for (i = 0; i < 999; i++); i").value == 999
+    assert listings == []
+
+
+def test_no_text_of_a_script_reaches_the_generated_source(listings):
+    text = "\\');import evil#\\n"
+    program = (
+        f"function evil_f(evil_p) {{ return {{evil_k: '{text}'}}.evil_k + evil_p; }} evil_f(1)"
+    )
+    assert JavaScript().run(program).value == "');import evil#\n1"
+    assert listings
+    assert "evil" not in "".join(listings)
+
+
+@pytest.mark.parametrize("depth", [5, 8, 9, 10, 17, 18, 19, 21, 59, 120])
+def test_any_depth_of_nesting_runs(listings, depth):
+    loops = "".join(f"for (let i{n} = 0; i{n} < 1; i{n}++) {{ let t = {n}; " for n in range(depth))
+    assert JavaScript().run(f"function f() {{ {loops} return t; {'}' * depth} }} f()").value == (
+        depth - 1
+    )
+    sums = "(1 + " * depth + "0 ? 0 : 1" + ")" * depth
+    choices = "0 ? 0 : " * depth + "1 && (" * depth + "1" + ")" * depth
+    assert JavaScript().run(f"function f() {{ return [{sums}, {choices}]; }} f()").value == [
+        depth - 1,
+        1,
+    ]
+
+
+def test_code_is_made_again_when_a_variable_it_counted_on_is_hidden_or_constant(listings):
+    js = JavaScript()
+    js.run("var n = 1; function bump() { n += 1; return n; } bump()")
+    assert js.run("function hide(n) { return bump(); } [hide(10), bump(), hide(20)]").value == [
+        11,
+        3,
+        21,
+    ]
+    js.run("var m = 0; function set() { for (var i = 0; i < 2; i++) m = i; } set()")
+    with pytest.raises(EsoError, match="constant m"):
+        js.run("const m = 5; set()")
+
+
+def test_an_error_in_compiled_code_gives_the_globals_back(listings):
+    js = JavaScript()
+    with pytest.raises(EsoError):
+        js.run("var x = 'global'; function f(x) { { let y = 1; z = x % 0; } } f(1)")
+    assert set(js.globals) == {"x", "f"}
+    assert js.globals["x"] == "global"
