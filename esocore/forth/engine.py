@@ -14,6 +14,7 @@ from esocore.console import Console
 from esocore.engine import Engine
 from esocore.errors import UsageError
 from esocore.forth import pages
+from esocore.forth.health import check_ready
 from esocore.forth.hosted import Note, System
 from esocore.forth.image import Image, load_image
 from esocore.forth.layout import Wreck
@@ -99,7 +100,7 @@ class ForthEngine(Engine[Text]):
         pages.from_state(system.memory, state.groups("memory"))
         system.notes = [_note(fields) for fields in state.groups("notes")]
         try:
-            system.check()
+            check_ready(system)
         except Wreck as wreck:
             raise damaged(str(wreck)) from None
         self._take(system)

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-import re
 from itertools import groupby
 
-from esocore.errors import EsoError, LimitError, RunError, describe_character, suggest
-from esocore.forth.dictionary import Dictionary, fold
+from esocore.errors import EsoError, LimitError, RunError
+from esocore.forth.dictionary import Dictionary
+from esocore.forth.hints import for_undefined
 from esocore.forth.hosted import System
-from esocore.forth.reader import Place, Reader
+from esocore.forth.reader import Reader
 
-_ABORT_QUOTE, _UNDEFINED, _UNFINISHED = -2, -13, -39
-#: Overflow of either stack or of the dictionary, and the end of the heap.
+_ABORT, _ABORT_QUOTE, _UNDEFINED, _NO_FILE, _UNFINISHED = -1, -2, -13, -38, -39
+#: Overflow of either stack or of the dictionary.
 _NO_ROOM = (-3, -5, -8)
+_HINTS = {
+    -14: "Put it in a definition and run that, as in  : try 10 0 do i . loop ;  try",
+    _UNFINISHED: "A definition ends with ; in the cell or the file where it begins.",
+}
 _MOST_FRAMES = 12
 _MAY_CALL = ("(colon)", "(does)", "(defer)", "execute")
-_FLOAT = re.compile(r"[-+]?\d+\.?\d*e[-+]?\d*", re.IGNORECASE)
 
 WIDER = "For 32-bit cells and more room: %reset and %set bits 32, or --bits 32."
 
@@ -25,23 +28,20 @@ def failure(system: System, reader: Reader, file_error: EsoError | None) -> RunE
     _, code, *cause_at = system.request[:4]
     code, cause = system.twin.signed(code), system.text(*cause_at)
     culprit = system.text(*system.cells(system.places.culprit, 2))
-    place = Place(*system.cells(system.places.place, 4))
-    position = reader.position(place)
+    position = reader.position(system.place)
+    line, start = (position.line_text, position.column - 1) if position else ("", 0)
     dictionary = Dictionary(system)
-    calls = _calls(system, dictionary)
-    if not calls and position:
-        calls = [position.line_text[position.column - 1 :][: position.length]]
-    hint = WIDER if code in _NO_ROOM and system.layout.bits == 16 else ""
-    if file_error and culprit:
-        message, hint = file_error.message, file_error.hint
-    elif culprit:
+    calls = _calls(system, dictionary) or line[start:].split()[:1]
+    message, hint = _blame(cause, code, calls), _HINTS.get(code, "")
+    if code in _NO_ROOM and system.layout.bits == 16:
+        hint = WIDER
+    if culprit:
         message = f"{cause}: {culprit}"
-        hint = _near_match(culprit, dictionary) if code == _UNDEFINED else hint
-    elif code == _UNFINISHED:
-        message = cause
-    else:
-        message = _blame(cause, code, calls)
-    included = [f"included at {position}" for position in reader.includers(place)]
+    if culprit and code == _UNDEFINED:
+        hint = for_undefined(culprit, line[:start], system, dictionary)
+    if file_error and code == _NO_FILE:
+        message, hint = file_error.message, file_error.hint
+    included = [f"included at {position}" for position in reader.includers(system.place)]
     error_type = LimitError if code in _NO_ROOM else RunError
     return error_type(message, position, hint=hint, stack=_frames(calls) + included)
 
@@ -69,14 +69,14 @@ def _is_users_code(system: System, ip: int) -> bool:
 
 
 def _blame(cause: str, code: int, calls: list[str]) -> str:
-    if not calls:
+    if not calls or code == _UNFINISHED:
         return cause
     word, inside = calls[0], f" in {calls[1]}" if calls[1:] else ""
     if code == _ABORT_QUOTE:
         return f'{cause} (abort"{inside})'
     if cause.endswith("throw"):  # the program's own number
         return f"{cause} {code}{inside}"
-    is_plumbing = inside and (word.startswith("(") or word == calls[1])
+    is_plumbing = code == _ABORT or (inside and (word.startswith("(") or word == calls[1]))
     return f"{cause}{inside}" if is_plumbing else f"{cause} at {word}{inside}"
 
 
@@ -91,19 +91,3 @@ def _frames(calls: list[str]) -> list[str]:
     if len(frames) > _MOST_FRAMES:
         frames[_MOST_FRAMES - 2 : -1] = [f"… {len(frames) - _MOST_FRAMES + 1:,} more"]
     return frames
-
-
-def _near_match(word: str, dictionary: Dictionary) -> str:
-    if any(fold(header.name) == fold(word) for header in dictionary.everything):
-        return f"{word} is in a word list that is not being searched; see order."
-    if len(word) > 1 and (word[0] in ":(\\" or word.startswith('."')):
-        mark = '."' if word[0] == "." else word[0]
-        return f"{mark} is a word too, so it needs a space after it."
-    if word.endswith(";") and (dictionary.find(word[:-1]) or word[:-1].isdigit()):
-        return "; is a word too, so it needs a space before it."
-    if _FLOAT.fullmatch(word):
-        return "This Forth has no floating point; scale whole numbers with */ instead."
-    if near := suggest(word, dictionary.names()):
-        return near
-    odd = [character for character in word if not (character.isascii() or character.isalnum())]
-    return f"It holds {describe_character(odd[0])}." if odd else ""

@@ -11,6 +11,7 @@ from esocore.errors import LimitError, RunError
 from esocore.forth import pages
 from esocore.forth.image import Image
 from esocore.forth.layout import Wreck, layout_of
+from esocore.forth.reader import Place
 from esocore.forth.twin import Twin
 from esocore.run import Status
 
@@ -94,6 +95,11 @@ class System:
         self.write(self.places.request, [0, value & self.twin.mask])
 
     @property
+    def place(self) -> Place:
+        """The last word that was read from the cell or a file."""
+        return Place(*self.cells(self.places.place, 4))
+
+    @property
     def here(self) -> int:
         return self.memory[self.places.dp]
 
@@ -170,36 +176,6 @@ class System:
         statuses = (twin.advance(1 << 30) for _ in range(_RESTART_SLICES))
         if Status.DONE not in statuses or self.request[0] != Request.READY:
             raise Wreck("it could not be restarted")
-
-    def check(self) -> None:
-        """See that a ready system is fit for the next cell."""
-        layout, places, memory = self.layout, self.places, self.memory
-        code = slice(layout.nucleus_end, layout.fence)
-        if memory[code] != self.image.cells[code]:
-            raise Wreck("its code was overwritten")
-        self.check_variables()
-        if memory[places.state] or self.request[0] != Request.READY:
-            raise Wreck("it did not come to rest")
-        for word_list in self.word_lists():
-            self._check_links(memory[word_list])
-        if not any(memory[word_list] for word_list in self.search_order()):
-            raise Wreck("no word was left in the search order")
-        self.twin.load()
-
-    def check_variables(self) -> None:
-        """See to what must hold at every step."""
-        places, memory = self.places, self.memory
-        if memory[places.hosted] != 1:
-            raise Wreck("its variables were overwritten")
-        if not places.dp0 <= self.here < memory[places.heap] <= self.layout.top:
-            raise Wreck("the dictionary pointer was overwritten")
-
-    def _check_links(self, nt: int) -> None:
-        memory, fence, above = self.memory, self.layout.fence, self.here - 3
-        while fence <= nt < above:
-            above, nt = nt, memory[nt]
-        if nt and nt not in self.image.cells[-3:]:
-            raise Wreck("a link of the dictionary was overwritten")
 
     def checkpoint(self) -> Checkpoint:
         if not self._untouched:

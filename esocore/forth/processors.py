@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 #: The plain steps that a process takes before it loads LLVM. Small programs never do.
 WARM_UP = 40_000
+#: Enough for any primitive but a long `fill`, `move` or search.
+_SETTLING_STEPS = 3000
 
 _plain_steps: Counter[int] = Counter()
 
@@ -38,6 +40,9 @@ class Processor(ABC):
     @abstractmethod
     def advance(self, limit: int) -> Status:
         """Take up to `limit` steps. `DONE` is a halt, and the next call goes on after it."""
+
+    def settle(self) -> None:  # noqa: B027 (optional hook)
+        """Finish any half-done store of a run that is being given up."""
 
     def forget(self) -> None:  # noqa: B027 (optional hook)
         """Hear that code in the memory has been replaced."""
@@ -110,6 +115,15 @@ class Subleq(Processor):
             return self._machine.advance(limit)
         except RunError:
             raise Wreck("it ran outside the memory") from None
+
+    def settle(self) -> None:
+        """SUBLEQ clears a cell before it writes it, so go on to the start of a routine."""
+        machine = self._machine
+        machine.console = Console(ended=True)
+        for _ in range(_SETTLING_STEPS):
+            if machine.halted or machine.pc in self._twin.routines:
+                break
+            self.advance(1)
 
 
 #: By the value of the option `engine`.

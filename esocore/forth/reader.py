@@ -69,17 +69,16 @@ class Reader:
         return next(map(to_bytes, self.lines(text, line)), None)
 
     def include(self, name: str, parent: int, place: Place) -> int:
-        """Number the file `name`, looking beside the including file first.
+        """Number the file `name`.
 
         A file is read once in a run. One that cannot be read raises an `EsoError`.
         """
-        path = os.path.expanduser(name)  # noqa: PTH111 (pathlib is slow to import)
-        folder = os.path.dirname(self.text(parent).source.path or "")  # noqa: PTH120
-        if os.path.exists(beside := os.path.join(folder, path)):  # noqa: PTH110, PTH118
-            path = beside
+        path, shown = _locate(name, self.text(parent).source.path or "")
         if (key := os.path.normpath(path)) not in self._numbers:
             with interrupts.allowed():
-                self._texts.append(Text.of(Source.from_file(path, self._max_source)))
+                source = Source.from_file(path, self._max_source)
+                source.name = shown
+                self._texts.append(Text.of(source))
             self._numbers[key] = len(self._texts) - 1
         number = self._numbers[key]
         self._included_at[number], self._reached[number] = place, 0
@@ -103,3 +102,17 @@ class Reader:
             place = self._included_at[place.text]
             positions.append(self.position(place))
         return [position for position in positions if position]
+
+
+def _locate(name: str, includer: str) -> tuple[str, str]:
+    """A file's path, and its name for messages.
+
+    It is beside the including file, in the working folder, or among the system's own sources.
+    """
+    path = os.path  # pathlib is slow to import
+    name = path.expanduser(name)
+    beside, packaged = (path.join(path.dirname(file), name) for file in (includer, __file__))
+    if path.exists(beside):
+        return beside, beside
+    is_ours = name.endswith(".fth") and not path.exists(name) and path.exists(packaged)
+    return packaged if is_ours else name, name

@@ -8,10 +8,11 @@ from collections.abc import Callable
 
 from esocore.console import Console, to_bytes, to_text
 from esocore.errors import EsoError, Position, RunError
+from esocore.forth.health import check_ready, check_running
 from esocore.forth.hosted import Note, Request, System
 from esocore.forth.layout import Wreck
 from esocore.forth.processors import Processor
-from esocore.forth.reader import Place, Reader
+from esocore.forth.reader import Reader
 from esocore.run import SLICE_SECONDS, Run, Status
 
 _MOST_WARNINGS = 3
@@ -82,17 +83,13 @@ class ForthRun(Run):
         self._halted = False
         return Status.RUNNING
 
-    @property
-    def _place(self) -> Place:
-        return Place(*self._system.cells(self._system.places.place, 4))
-
     def position(self) -> Position | None:
-        return self._reader.position(self._place) if self.steps else None
+        return self._reader.position(self._system.place) if self.steps else None
 
     # Ending
 
     def _ready(self, *_: int) -> Status:
-        self._system.check()
+        check_ready(self._system)
         self._over = True
         return Status.DONE
 
@@ -108,14 +105,15 @@ class ForthRun(Run):
         raise error
 
     def _restart(self) -> None:
-        self._system.check_variables()  # a restart would take a wiped system for a new one
+        check_running(self._system)
         self._system.restart()
-        self._system.check()
+        check_ready(self._system)
         self._over = True
 
     def abandon(self) -> None:
         try:
             if not self._over:
+                self._processor.settle()
                 self._restart()
         except Wreck:
             self._go_back()
@@ -126,8 +124,8 @@ class ForthRun(Run):
         return RunError(
             f"the program wrecked the Forth system: {wreck}",
             position,
-            hint="The machine is back as it was before. Look for a store to a wrong address, "
-            "or a return stack that is out of balance.",
+            hint="The machine is back as it was before. Look for a store to a wrong address "
+            "or past the end of an array, or a return stack that is out of balance.",
         )
 
     def _go_back(self) -> None:
@@ -147,7 +145,9 @@ class ForthRun(Run):
     def _open(self, name: int, length: int, parent: int, _: int) -> Status:
         self._file_error = None
         try:
-            number = self._reader.include(self._system.text(name, length), parent, self._place)
+            number = self._reader.include(
+                self._system.text(name, length), parent, self._system.place
+            )
         except EsoError as error:
             self._file_error = error
             return self._answer(0)

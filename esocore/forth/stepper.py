@@ -106,7 +106,7 @@ class Stepper(Processor):
     def _note_word(self) -> bool:
         """Note the word that the interpreter has read, if it is a new one from the cell."""
         system, progress = self._system, self.progress
-        place = Place(*system.cells(system.places.place, 4))
+        place = system.place
         if place.text or place == progress.place:
             return False
         if progress.place and system.here != progress.here:

@@ -38,7 +38,7 @@ def assert_alike(machines, source, input=""):
 @pytest.mark.parametrize("seed", range(2))
 def test_generated_programs(eager, monkeypatch, machines, seed):
     monkeypatch.setattr(accelerator, "FIRST_PRICE", 10**9)  # the next test has the compiler
-    output, _ = assert_alike(machines, f"marker gone {program(seed)}")
+    output, _ = assert_alike(machines, f"marker gone {program(seed, words=3)}")
     assert len(output.split()) >= 8
     assert_alike(machines, "gone")
 

@@ -153,6 +153,13 @@ def test_includes_are_found_beside_the_including_file_first(forth, tmp_path, mon
     assert forth.run('s" lib/main.fth" included 4 .').output == "1 2 3 4 "
 
 
+def test_the_systems_own_sources_can_be_included_from_anywhere(forth, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(RunError) as caught:
+        forth.run("include system/29-editor.fth")  # which needs the metacompiler
+    assert caught.value.position.name == "system/29-editor.fth"
+
+
 def test_an_error_in_a_file_names_the_file_and_who_included_it(forth, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "bad.fth").write_text(": good ;\n  oops")

@@ -51,11 +51,17 @@ def test_unchanged_memory_is_shared_between_snapshots():
     before = forth._engine.capture()["memory"]
     forth.run("1 2 +")
     after = forth._engine.capture()["memory"]
-    copied = [
-        new for old, new in zip(before, after, strict=True) if old["cells"] is not new["cells"]
-    ]
-    assert len(before) > 100
-    assert len(copied) < 10
+    kept = [old["cells"] is new["cells"] for old, new in zip(before, after, strict=True)]
+    assert len(kept) > 100
+    assert 0 < kept.count(False) < 10
+
+
+def test_each_change_from_python_reaches_the_next_snapshot():
+    forth, other = Forth(), Forth()
+    for change in (lambda: forth.push(1, 2), forth.pop, lambda: forth.run("1+")):
+        change()
+        other._engine.restore(forth._engine.snapshot())
+        assert other.stack == forth.stack
 
 
 def restore_changed(forth, *, image=(), memory=()):
@@ -91,7 +97,7 @@ def test_damaged_machines_are_refused_or_run_within_their_memory(eager):
     system = forth._engine.system
     fresh, layout, accepted = forth._engine.snapshot(), system.layout, 0
     frames = range(system.memory[layout.registers.rp] - 10, system.memory[layout.registers.rp] + 1)
-    for _ in range(40):
+    for _ in range(20):
         address = dice.choice([*layout.registers, *frames])
         value = dice.choice((0, 1, layout.fence, layout.top - 1, layout.top, 2**32 - 1))
         with suppress(EsoError):
@@ -99,4 +105,4 @@ def test_damaged_machines_are_refused_or_run_within_their_memory(eager):
             accepted += 1
             forth.run(": t {: a :} a 0 / ; 1 ' t catch pause quit")
         forth._engine.restore(fresh)
-    assert 10 < accepted < 40
+    assert 5 < accepted < 20

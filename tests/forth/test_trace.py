@@ -105,9 +105,9 @@ def test_an_error_ends_the_trace_at_its_word():
 
 
 def test_a_step_that_never_ends_still_returns():
-    trace, _ = trace_of("variable never  never wait")
-    go_to(trace, 2)
-    assert (trace.advance(1), trace.steps) == (Status.RUNNING, 2)
+    trace, _ = trace_of("2000000000 spaces", Forth(bits=32))
+    go_to(trace, 1)
+    assert (trace.advance(1), trace.steps) == (Status.RUNNING, 1)
 
 
 def test_a_cell_of_comments_is_over_at_once():

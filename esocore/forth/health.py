@@ -1,0 +1,50 @@
+"""Notices the wild stores that would make a system useless, so that their cell can be undone."""
+
+from __future__ import annotations
+
+from esocore.forth.headers import _SYNONYM as SYNONYM
+from esocore.forth.hosted import Request, System
+from esocore.forth.layout import Wreck
+
+
+def check_running(system: System) -> None:
+    """See to what must hold at every step. A restart would hide these faults."""
+    layout, places, memory = system.layout, system.places, system.memory
+    code = slice(layout.nucleus_end, layout.fence)
+    if memory[code] != system.image.cells[code]:
+        raise Wreck("its code was overwritten")
+    if memory[places.hosted] != 1:
+        raise Wreck("its variables were overwritten")
+    if not places.dp0 <= system.here < memory[places.heap] <= layout.top:
+        raise Wreck("the dictionary pointer was overwritten")
+
+
+def check_ready(system: System) -> None:
+    """See that a system is fit for the next cell."""
+    check_running(system)
+    if system.memory[system.places.state] or system.request[0] != Request.READY:
+        raise Wreck("it did not come to rest")
+    order, built_in = system.search_order(), set(system.image.cells[-3:])
+    ends = {_end_of(system, at, searched=at in order) for at in system.word_lists()}
+    if ends - {0} != built_in:
+        raise Wreck("a link of the dictionary was overwritten")
+    if not any(system.memory[at] for at in order):
+        raise Wreck("no word was left in the search order")
+    system.twin.load()
+
+
+def _end_of(system: System, word_list: int, *, searched: bool) -> int:
+    """Follow a list past the user's words, to the built-in ones or to 0.
+
+    The system keeps some lists of bare names, which are never searched and have no code fields.
+    """
+    memory, routines, fence = system.memory, system.twin.routines, system.layout.fence
+    nt, above = memory[word_list], system.here
+    while fence <= nt <= above - 3:
+        field = nt + 3 + memory[nt + 2]
+        if searched and (
+            field >= above or not (memory[field] in routines or memory[nt + 1] & SYNONYM)
+        ):
+            raise Wreck("a word of the dictionary was overwritten")
+        nt, above = memory[nt], nt
+    return nt

@@ -1,0 +1,59 @@
+"""Guesses at what the user meant, when a word is undefined."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from esocore.errors import describe_character, suggest
+from esocore.forth.dictionary import Dictionary, fold
+from esocore.forth.hosted import System
+
+#: Spellings that tell their own story, whatever the dictionary holds.
+_BY_SPELLING = {
+    r"[-+]?\d+\.?\d*e[-+]?\d*|f(?:[-+*/.<=@!,]|0[<=]|\*\*|s\.|>[sd]|dup|drop|swap|over|variable"
+    r"|constant|sqrt|abs|negate|sin|cos|exp|ln)|[sd]>f": (
+        "This Forth has no floating point; scale whole numbers with */ instead."
+    ),
+    r"(?:open|close|create|read|write|delete|flush|slurp)-file|(?:read|write)-line|[rw]/[ow]": (
+        "This Forth has no words for data files; include reads source, and accept reads input."
+    ),
+    r"-?\d{1,3}(?:[,_]\d{3})+": "Write a number without separators; a final point makes a double.",
+}
+
+
+def for_undefined(word: str, before: str, system: System, dictionary: Dictionary) -> str:
+    """The likeliest explanation, if any. `before` is the line up to the word."""
+    return next(filter(None, _guesses(word, before, system, dictionary)), "")
+
+
+def _guesses(word: str, before: str, system: System, dictionary: Dictionary) -> Iterator[str]:
+    if system.memory[system.places.state]:
+        if before.split()[-1:] == [":"]:
+            yield "A definition is still open: is a ; missing?"
+        if system.notes and fold(system.notes[-1]["name"]) == fold(word):
+            yield "A word is not found until its definition ends; use recurse to call it."
+    if any(fold(header.name) == fold(word) for header in dictionary.everything):
+        yield f"{word} is in a word list that is not being searched; see order."
+    if re.fullmatch(r"-?[0-9]+\.?", word):
+        base = system.memory[system.places.base]
+        yield f"It is not a number in base {base}; write #{word}, or run decimal."
+    yield from (hint for form, hint in _BY_SPELLING.items() if re.fullmatch(form, word.lower()))
+    if start := re.match(r'(?:[:(\\]|[.s]")(?=.)', word):
+        yield f"{start[0]} is a word too, so it needs a space after it."
+    if word.endswith(";") and (dictionary.find(word[:-1]) or word[:-1].isdigit()):
+        yield "; is a word too, so it needs a space before it."
+    yield suggest(word, (name for name in dictionary.names() if _is_slip(word, name)))
+    for character in word:
+        if not character.isascii() and not character.isalnum():
+            yield f"It holds {describe_character(character)}."
+
+
+def _is_slip(word: str, name: str) -> bool:
+    """Whether few letters were added or lost. Among short names, nearly anything is similar."""
+    allowed = 1 if len(word) < 3 else max(2, len(word) // 3)
+    if abs(len(word) - len(name)) > allowed:
+        return False
+    typed, meant = Counter(word.lower()), Counter(name.lower())
+    return (typed - meant).total() + (meant - typed).total() <= allowed
