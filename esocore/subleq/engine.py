@@ -67,7 +67,7 @@ class SubleqEngine(Engine[Program]):
             read_numbers(draft)
         else:
             assemble(draft, notation_of(source.text, self.options.word("dialect")))
-        return link(draft, self.layout, self.processor.memory)
+        return link(draft, self.layout, self.processor.memory, self.processor.pc)
 
     def load(self, program: Program, warn: Callable[[str], None]) -> None:
         """Put `program` in memory, with the program counter at its start if it has one."""
@@ -131,18 +131,18 @@ class SubleqEngine(Engine[Program]):
                 f"the saved memory has more than {room:,} cells",
                 hint=raise_limit_hint("max-memory"),
             )
-        memory += blank(self.bits, FIRST_CELLS - len(memory))
         pc = state.integer("pc", 0, (1 << self.bits) - 1)
         layout = Layout.restored(state, room)
+        memory += blank(self.bits, max(FIRST_CELLS, layout.end) - len(memory))
         self._become_machine(memory, pc, layout, waiting=state.get("waiting", bool))
 
     def option_changed(self, name: str, old: Value) -> None:
         if name != "bits":
             return
         processor = self.processor
-        memory = processor.memory[: max(used(processor.memory), FIRST_CELLS)]
+        memory = processor.memory[: max(used(processor.memory), self.layout.end, FIRST_CELLS)]
         try:
-            if max(len(memory), self.layout.end) > self.room:
+            if len(memory) > self.room:
                 raise OverflowError
             memory = resized(memory, self.bits)
             pc = resized(array(processor.memory.typecode, [processor.pc]), self.bits)[0]
@@ -170,9 +170,10 @@ class SubleqEngine(Engine[Program]):
 
 def _write(processor: Processor, program: Program) -> None:
     end = program.origin + len(program.cells)
-    processor.reach(max(end, program.vacated.stop, 1) - 1)
-    vacated = program.vacated
-    processor.memory[vacated.start : vacated.stop] = blank(processor.bits, len(vacated))
+    while len(processor.memory) < end:
+        processor.grow(end - 1)
+    for cells in program.freed:
+        processor.memory[cells.start : cells.stop] = blank(processor.bits, len(cells))
     processor.memory[program.origin : end] = program.cells
 
 

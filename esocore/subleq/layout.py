@@ -1,22 +1,18 @@
 """What has been loaded where, and so where the next program goes.
 
-    0                                                         free
-    | an image, or the first cell | a later cell | the latest | ...
-
-Each program lies after the one before, so that its labels stay good. Space is used again where
-that cannot surprise: a cell that is run again takes its old place, and the latest cells give
-theirs up once no label names them.
+Programs lie side by side, so that their labels stay good. A cell that is run again may take its
+old place, and a program that can no longer be reached, by a label or from one that can, is freed.
 """
 
 from __future__ import annotations
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
+from itertools import compress
 from typing import NamedTuple
 
 from esocore.state import Fields, State, damaged
-from esocore.subleq.cells import used
 
 # Fewer zeros than this are more likely part of some program's data than free.
 _LEAST_GAP = 64
@@ -25,13 +21,20 @@ _LEAST_GAP = 64
 class Segment(NamedTuple):
     """One loaded program. `code` has a byte for each cell, 1 where an instruction starts.
 
-    An `absolute` one may be known by its addresses alone, and never gives up its place.
+    An `absolute` one may be known by its addresses alone, and is never freed.
+    `uses` has a cell of each segment whose labels this one was assembled with.
     """
 
     start: int
     code: bytes
     labels: Mapping[str, int]
     absolute: bool
+    uses: tuple[int, ...]
+
+    @property
+    def cells(self) -> range:
+        """Its addresses."""
+        return range(self.start, self.end)
 
     @property
     def end(self) -> int:
@@ -57,26 +60,40 @@ class Layout(NamedTuple):
 
     def is_code(self, address: int) -> bool:
         """Whether an instruction was loaded at `address`."""
-        index = bisect_right(self.segments, address, key=lambda segment: segment.start)
-        if not index:
+        if (index := self._index_at(address)) is None:
             return False
-        segment = self.segments[index - 1]
-        return address < segment.end and bool(segment.code[address - segment.start])
+        segment = self.segments[index]
+        return bool(segment.code[address - segment.start])
+
+    def anchors(self, names: Collection[str]) -> tuple[int, ...]:
+        """A cell of each segment that has one of these labels."""
+        return tuple(
+            segment.end - 1
+            for segment in self.segments
+            if segment.code and not segment.labels.keys().isdisjoint(names)
+        )
 
     def old_place(self, size: int, labels: Mapping[str, int]) -> int | None:
         """Where a segment of the same size lies, with the same labels at the same offsets."""
-        for start, code, known, absolute in self.segments:
+        for start, code, known, absolute, _ in self.segments:
             alike = len(code) == size and len(known) == len(labels) > 0 and not absolute
             if alike and all(known.get(name) == start + at for name, at in labels.items()):
                 return start
         return None
 
-    def released(self, labels: Mapping[str, int]) -> Layout:
-        """Without the last segments that nothing will name once `labels` are defined anew."""
-        kept = list(self.segments)
-        while kept and not kept[-1].absolute and kept[-1].labels.keys() <= labels.keys():
-            kept.pop()
-        return self._replace(segments=tuple(kept))
+    def released(self, labels: Collection[str], uses: Iterable[int]) -> tuple[Layout, list[range]]:
+        """What is still in use, and what is freed, once a program defines `labels` anew."""
+        named = [s.absolute or any(name not in labels for name in s.labels) for s in self.segments]
+        live = set(compress(range(len(named)), named))
+        wanted = [*uses, *(address for index in live for address in self.segments[index].uses)]
+        while wanted:
+            index = self._index_at(wanted.pop())
+            if index is not None and index not in live:
+                live.add(index)
+                wanted += self.segments[index].uses
+        kept = tuple(self.segments[index] for index in sorted(live))
+        freed = [segment.cells for index, segment in enumerate(self.segments) if index not in live]
+        return self._replace(segments=kept), freed
 
     def with_segment(self, new: Segment) -> Layout:
         """With `new` laid over whatever was there, and its labels taken from the others."""
@@ -95,6 +112,10 @@ class Layout(NamedTuple):
         segments.sort(key=lambda segment: (segment.start, segment.end))
         return Layout(tuple(segments), frozenset(lost - new.labels.keys()))
 
+    def _index_at(self, address: int) -> int | None:
+        index = bisect_right(self.segments, address, key=lambda segment: segment.start) - 1
+        return index if index >= 0 and address < self.segments[index].end else None
+
     def capture(self) -> State:
         """As plain data."""
         segments = [
@@ -104,8 +125,9 @@ class Layout(NamedTuple):
                 "names": list(labels),
                 "addresses": list(labels.values()),
                 "absolute": absolute,
+                "uses": list(uses),
             }
-            for start, code, labels, absolute in self.segments
+            for start, code, labels, absolute, uses in self.segments
         ]
         return {"segments": segments, "lost": sorted(self.lost)}
 
@@ -121,16 +143,23 @@ class Layout(NamedTuple):
             if len(names) != len(addresses) or not all(start <= at <= end for at in addresses):
                 raise damaged("a label lies outside its segment")
             labels = dict(zip(names, addresses, strict=True))
-            segments.append(Segment(start, code, labels, group.get("absolute", bool)))
+            absolute, uses = group.get("absolute", bool), tuple(group.items("uses", int))
+            segments.append(Segment(start, code, labels, absolute, uses))
         return cls(tuple(segments), frozenset(state.items("lost", str)))
 
 
-def free_place(memory: array[int], start: int, vacated: int, size: int) -> int:
-    """The first `size` zeros from `start` on, clear of what programs have stored.
+class Space:
+    """A map of the cells that are taken: by `kept` segments, or by what programs have stored."""
 
-    The cells from `start` up to `vacated` count as empty.
-    """
-    place, size = start, max(size, _LEAST_GAP)
-    while taken := used(memory[max(place, vacated) : place + size]):
-        place = max(place, vacated) + taken
-    return place
+    def __init__(self, memory: array[int], kept: Iterable[Segment], freed: Iterable[range]) -> None:
+        self._width = width = memory.itemsize
+        self._map = bytearray(memory)
+        fills = [(cells, b"\0") for cells in freed] + [(segment.cells, b"\1") for segment in kept]
+        for cells, fill in fills:
+            self._map[cells.start * width : cells.stop * width] = fill * (len(cells) * width)
+
+    def find(self, size: int, start: int = 0) -> int:
+        """The first place from `start` on for `size` cells, which may be the end of the memory."""
+        width = self._width
+        found = self._map.find(bytes(max(size + 1, _LEAST_GAP) * width), start * width)
+        return max(start, -(-(len(self._map) if found < 0 else found) // width))

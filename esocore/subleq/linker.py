@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from esocore.errors import LimitError, ParseError, Position, suggest
 from esocore.subleq.cells import fits, signed, wrapped
 from esocore.subleq.draft import ORIGIN, Draft, Reference
-from esocore.subleq.layout import Layout, Segment, free_place
+from esocore.subleq.layout import Layout, Segment, Space
 
 #: The zeros that a whole program finds behind itself, at least.
 _HEAP = 4096
@@ -24,7 +24,7 @@ class Program(NamedTuple):
     entry: int | None
     layout: Layout
     #: Cells that earlier programs have given up, to be cleared.
-    vacated: range
+    freed: list[range]
 
     def span(self, pc: int) -> tuple[int, int] | None:
         """Where in the source the instruction at `pc` stands, if it is in this program."""
@@ -37,7 +37,7 @@ class Program(NamedTuple):
         return self.draft.place(*span) if span else None
 
 
-def link(draft: Draft, layout: Layout, memory: array[int]) -> Program:
+def link(draft: Draft, layout: Layout, memory: array[int], pc: int) -> Program:
     """Fit `draft` into a machine, which is not changed."""
     known = layout.labels
     _check_names(draft, known, layout.lost)
@@ -47,22 +47,20 @@ def link(draft: Draft, layout: Layout, memory: array[int]) -> Program:
     if shape.runs_off_the_end():
         _add_halt(draft)
 
-    kept, origin = layout, None
+    uses = layout.anchors({name for _, _, name, _ in draft.references} - draft.labels.keys())
+    # Mere data leaves a stopped program able to go on.
+    kept, freed = layout.released(draft.labels, (*uses, pc) if entry is None else uses)
+    places: Iterable[int] = [0]
     if not absolute:
-        # A whole program may use the cells behind it, and in its old place others lie there.
         is_whole = entry is not None and shape.self_contained
-        if not is_whole:
-            origin = layout.old_place(len(draft), draft.labels)
-        if origin is None:
-            kept = layout.released(draft.labels)
-            origin = free_place(memory, kept.end, layout.end, len(draft) + _HEAP * is_whole)
-    if origin is None or not _has_room(draft, origin):
-        if not shape.self_contained:
-            raise LimitError(
-                "there is no room for this program after the earlier ones",
-                hint="Reset the machine, or set the option bits to 32.",
-            )
-        kept, origin = layout, 0
+        places = _places(draft, layout, kept, Space(memory, kept.segments, freed), is_whole)
+    origin = next((place for place in places if _has_room(draft, place)), None)
+    if origin is None and not shape.self_contained:
+        raise LimitError(
+            "there is no room for this program beside the earlier ones",
+            hint="Reset the machine, or set the option bits to 32.",
+        )
+    origin = origin or 0
 
     labels = {name: origin + cell for name, cell in draft.labels.items()}
     return Program(
@@ -70,9 +68,21 @@ def link(draft: Draft, layout: Layout, memory: array[int]) -> Program:
         origin,
         _resolve(draft, known | labels | {ORIGIN: origin}),
         None if entry is None else origin + entry,
-        kept.with_segment(Segment(origin, bytes(draft.code), labels, absolute)),
-        range(kept.end, layout.end),
+        kept.with_segment(Segment(origin, bytes(draft.code), labels, absolute, uses)),
+        freed,
     )
+
+
+def _places(
+    draft: Draft, layout: Layout, kept: Layout, space: Space, is_whole: bool
+) -> Iterator[int]:
+    """Where `draft` might go, best first."""
+    if is_whole:  # it may use the cells behind it as a heap
+        yield space.find(len(draft) + _HEAP, kept.end)
+        yield space.find(len(draft) + _HEAP)
+    elif (old := layout.old_place(len(draft), draft.labels)) is not None:
+        yield old
+    yield space.find(len(draft))
 
 
 class _Shape:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 #: The steps in one slice of plain Python. A program that needs no more never loads LLVM.
 PLAIN_SLICE = 20_000
+_MOST_GROWTH = 1 << 21
 
 
 class Processor(Run):
@@ -86,11 +87,9 @@ class Processor(Run):
             self.steps += taken
         return Status.DONE if self.halted else Status.RUNNING
 
-    def reach(self, address: int) -> None:
-        """Grow the memory until it has a cell at `address`."""
+    def grow(self, address: int) -> None:
+        """Grow the memory towards `address`, by no more than a slice has time for."""
         size = len(self.memory)
-        if address < size:
-            return
         if (number := signed(address, self.bits)) < 0:
             raise RunError(f"the instruction at {self.pc} uses the address {number}")
         if address >= self.max_cells:
@@ -98,13 +97,14 @@ class Processor(Run):
                 f"address {address:,} is beyond the {max(size, self.max_cells):,} cells of memory",
                 hint=raise_limit_hint("max-memory"),
             )
-        self.memory += blank(self.bits, min(1 << address.bit_length(), self.max_cells) - size)
+        wanted = min(1 << address.bit_length(), self.max_cells)
+        self.memory += blank(self.bits, min(wanted - size, _MOST_GROWTH))
 
     def _advance_plainly(self, limit: int) -> Status:
         try:
             return self.interpret(limit)
         except IndexError:
-            self.reach(self._highest_address())
+            self.grow(self._highest_address())
             return Status.RUNNING
 
     def _highest_address(self) -> int:

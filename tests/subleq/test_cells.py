@@ -85,6 +85,15 @@ def test_running_cells_again_takes_no_more_room(machine):
     assert machine.labels == {"x": 0, "y": 1, "again": 2}
 
 
+def test_whole_programs_in_turn_never_fill_the_memory(machine):
+    machine.run(". kept:'k'")
+    padding = '. "' + "x" * 900 + '"'
+    for round in range(100):
+        assert machine.run(COUNTDOWN + padding).output == "321 off\n"
+        assert machine.run(CAT + padding, str(round)).output == str(round)
+    assert machine.run("kept (-1)").output == "k"
+
+
 def test_code_sees_data_that_is_edited_and_run_again(machine):
     machine.run(". Z:0 c:'a'")
     machine.run("say: c (-1)")
@@ -93,9 +102,10 @@ def test_code_sees_data_that_is_edited_and_run_again(machine):
 
 
 def test_a_label_defined_again_leaves_earlier_code_alone(machine):
-    machine.run(". Z:0 c:'a'")
+    machine.run(". Z:0")
+    machine.run(". c:'a'")
     machine.run("say: c (-1)")
-    machine.run(". c:'b'")
+    machine.run(". c:'b' 0")
     assert machine.run("c (-1); Z Z say").output == "ba"
 
 
@@ -163,13 +173,27 @@ def test_a_conversation_lasts_through_a_saved_file(machine, tmp_path):
         other.send("four")
 
 
+def test_data_does_not_disturb_a_waiting_program(machine):
+    machine.run(". c:0")
+    machine.run("(-1) c; c (-1)", wait=True)
+    machine.run(". more:1")
+    assert machine.send("!").output == "!"
+
+
 def test_a_new_program_replaces_a_waiting_one(machine):
     machine.run(CAT, wait=True)
     assert machine.run(HI).output == "Hi"
     assert not machine.waiting
 
 
-SEGMENT = {"start": 0, "code": b"\0", "names": ["x"], "addresses": [0], "absolute": False}
+SEGMENT = {
+    "start": 0,
+    "code": b"\0",
+    "names": ["x"],
+    "addresses": [0],
+    "absolute": False,
+    "uses": [],
+}
 
 
 @pytest.mark.parametrize(

@@ -53,11 +53,11 @@ Listings with lines such as `subleq (x), (y), target` are known by sight.
 """
 
 _CELLS = """
-Each cell is loaded after the earlier ones, and runs from its first instruction.
+Each cell is loaded beside the earlier ones, and runs from its first instruction.
 A cell that holds only labelled data is loaded, and does not run.
 Bare numbers, and programs that give addresses as numbers, are loaded at address 0.
 A label that is defined again means the new one from then on.
-Nothing is cleared in between: put %reset on top of a cell for an empty memory.
+Memory is not cleared in between: put %reset on top of a cell for an empty memory.
 """
 
 _INPUT = """
