@@ -9,7 +9,7 @@ from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
-_SYNONYM = 4
+IMMEDIATE, SYNONYM = 1, 4
 _LONGEST_NAME = 255
 
 
@@ -33,5 +33,5 @@ def walk(memory: array[int], nt: int) -> Iterator[Header]:
         if length > _LONGEST_NAME or field >= above:
             raise ValueError(f"the name at {nt} is too long")
         name = bytes([cell & 255 for cell in memory[nt + 3 : field]]).decode(errors="replace")
-        yield Header(nt, name, flags, memory[field] if flags & _SYNONYM else field)
+        yield Header(nt, name, flags, memory[field] if flags & SYNONYM else field)
         above, nt = nt, link

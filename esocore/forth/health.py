@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from esocore.forth.headers import _SYNONYM as SYNONYM
+from esocore.forth.headers import SYNONYM
 from esocore.forth.hosted import Request, System
 from esocore.forth.layout import Wreck
 

@@ -405,3 +405,56 @@ task: t :noname ['] abort catch pad ! ; t activate multi pause single pad ?
 \ == forgotten tasks stop
 marker m task: t :noname begin pause again ; t activate m here 999 erase multi pause single 1 .
 \ => 1
+
+\ == characters beyond ASCII
+char é . 'é' . 'a . '✓' xemit 955 xemit
+\ => 233 233 97 ✓λ
+
+\ == counting down
+: t -do i . 3 -loop ; 0 10 t 0 9 t 5 5 t 9 0 t
+\ => 10 7 4 1 9 6 3
+
+\ == the limit of a loop, and leaving it on a flag
+: t 4 0 do i' . i ?leave loop ; t : u ?dup-if . then ; 0 u 7 u
+\ => 4 4 7
+
+\ == a do loop inside a for loop can be left
+: t 1 for 9 0 do i . leave loop next ; t
+\ => 0 0
+
+\ == macros
+: m ]] dup 3 * + 1. d. [[ ; immediate : t m [ 2 3 + ]l + ; 5 t .
+\ => 1 25
+
+\ == a computed name
+s" five" nextname 5 constant five . latest .id
+\ => 5 five
+
+\ == warnings on request
+: t ; : t ; warnings on : t ; : u ; warnings off
+\ => redefined t
+
+\ == a hidden word still works
+: h 1 ; : g h ; hide h g . defined h .
+\ => 1 0
+
+\ == structure types
+struct cell% field x double% field y end-struct p% p% %size . p% %allot dup y swap - .
+\ => 3 1
+
+\ == counted strings
+s" ab" pad place s" cd" pad +place pad count save-mem 2dup type drop free .
+\ => abcd0
+
+\ == more comparisons
+-5 sgn . 0 sgn . 1. 2. d<= . 1. 2. d>= . -1. d0> . -1. 1. du> . s" a" s" b" str< .
+\ => -1 0 -1 0 0 -1 -1
+
+\ == typed locals
+: t { w: a b } a b - ; 5 3 t .
+\ => 2
+
+\ == words of older Forths
+0 not . 5 2+ . 5 2- . ) s" &12" number? . d. s" x" number? . type
+s" dup" find-name dup nfa count type cfa ' dup = .
+\ => -1 7 3 -1 12 0 xdup-1

@@ -25,6 +25,15 @@ def printed(source):
         ': t ." a" s" b" c" c" abort" d" s\\" \\x0A\\x22" ;',
         ": t ['] dup postpone dup postpone if ; immediate",
         ": t create , does> @ ;",
+        ": t case 1 of 2 endof 3 endcase ;",
+        ": t 1 recurse ; compile-only",
+        ": t {: local1 local2 :} local2 to local1 ;",
+        "2variable t",
+        "1 2 2constant t",
+        "1 2 2value t",
+        "create t 1 , -2 ,",
+        "marker t",
+        "vocabulary t",
         "5 constant t",
         "5 value t",
         "variable t",
@@ -39,7 +48,47 @@ def test_see_gives_the_source_back(source):
 
 
 def test_see_numbers_the_locals():
-    assert printed(": t {: a :} a ; see t") == ": t {: | local1 :} to local1 local1 ;\n"
+    assert (
+        printed(": t {: a | b :} a ; see t") == ": t {: local1 | local2 :} 0 to local2 local1 ;\n"
+    )
+
+
+def test_see_lays_out_a_long_definition_by_its_structure():
+    source = """\
+: t
+  10 0 do
+    i case
+      1 of ." one" endof
+      begin
+        dup
+      while
+        if
+          1
+        else
+          2
+        then
+      repeat
+    endcase
+  loop ;
+"""
+    assert printed(f"{source}see t") == source
+
+
+def test_see_shows_a_childs_data_and_stops_at_the_next_word():
+    source = ": maker create , does> @ ; 5 maker a create b 99 allot b 99 erase see a see b"
+    assert (
+        printed(source).split()
+        == f"create a 5 , does> @ ; create b {'0 , ' * 16}( and more )".split()
+    )
+
+
+def test_xt_see_shows_a_nameless_definition():
+    assert printed(":noname 1 + ; xt-see") == ":noname 1 + ;\n"
+
+
+def test_blocks_show_utf_8_and_can_be_chained():
+    source = ': put block swap move update ; s" 1 . -->" 1 put s" .( é)" 2 put 1 load cr 1 2 index'
+    assert printed(source) == "1 é\n  1 1 . -->\n  2 .( é)\n"
 
 
 def test_see_names_what_to_and_is_change():

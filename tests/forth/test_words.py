@@ -37,7 +37,7 @@ def test_the_examples_hold_with_32_bits():
         ("30000 30000 1 */", -11),
         ("-32768. -1 sm/rem", -11),
         ("' nosuch", -13),
-        *((number, -13) for number in ("--1", "-$-1", "1..", "$", ".5x", "%2", "'ab'")),
+        *((number, -13) for number in ("--1", "-$-1", "1..", "$", ".5x", "%2", "'ab'", "'ab")),
         ("1 if", -14),
         ("1 >r", -14),
         (": t {: a :} [ a ] ;", -14),
@@ -47,6 +47,12 @@ def test_the_examples_hold_with_32_bits():
         (f": {'n' * 256} ;", -19),
         ("' noop this activate", -21),
         *((f": t {body} ;", -22) for body in ("if", "then", "begin loop", "leave", "for until")),
+        (": t do for leave next loop ;", -22),
+        (": t { d: a } ;", -21),
+        ("hide dup", -15),
+        ("-->", -35),
+        ("' dup 1+ xt-see", -32),
+        ("0 [if] 1", -58),
         (': t s\\" \\xg" ;', -24),
         (": t 5 >r ; t", -25),
         (": t 3 0 do exit loop ; t", -25),
@@ -60,6 +66,11 @@ def test_the_examples_hold_with_32_bits():
         ("defer d d", -258),
         (": t if {: a :} then ;", -259),
         (f": t {{: {'a ' * 120}:}} ;", -260),
+        ("variable v ' noop v activate", -263),
+        ("1 2 send", -263),
+        ("receive", -264),
+        ("variable v multi v wait", -264),
+        ("task: t ' noop t activate 1 t send 2 t send", -264),
     ],
 )
 def test_a_mistake_throws_its_code(source, code):
@@ -90,7 +101,7 @@ def test_a_literal_that_wraps_is_noted(literal, fits):
 
 
 def test_each_size_has_room():
-    assert int(Forth().run("unused u.").output) > 37_000
+    assert int(Forth().run("unused u.").output) > 35_000
     assert int(Forth(bits=32).run("unused u.").output) > 2_000_000
 
 
@@ -167,3 +178,46 @@ def test_a_failed_task_stops_and_the_others_go_on():
 
 def test_bye_in_a_task_ends_the_run():
     assert Forth().run("task: t ' bye t activate 1 . multi pause 2 .").output == "1 "
+
+
+def test_a_comment_that_swallows_the_rest_of_the_source_is_an_error():
+    with pytest.raises(RunError, match="comment not closed") as caught:
+        Forth().run("1 .\n2 ( oops\n3 .")
+    assert caught.value.position.line == 2
+
+
+def test_running_a_tasks_cell_again_leaves_one_task():
+    forth = Forth()
+    forth.run("variable n : tick begin 1 n +! pause again ;")
+    for _ in range(3):
+        assert forth.run("task: t ' tick t activate n off multi pause n ?").output == "1 "
+
+
+@pytest.mark.parametrize(
+    ("action", "output"),
+    [('s" 1 . 2 ." evaluate', "71 2  8 9 "), ("""s" no" ['] evaluate catch drop""", "7 8 9 ")],
+)
+def test_a_task_that_interprets_leaves_the_main_source_alone(action, output):
+    source = f"task: t :noname {action} ; t activate multi 7 . 8 . 9 ."
+    assert Forth().run(source).output == output
+
+
+def test_tasks_go_on_during_ms():
+    source = "task: t :noname 3 0 do 2 ms i . loop ; t activate multi 20 ms 9 ."
+    assert Forth().run(source).output == "0 1 2 9 "
+
+
+def test_query_and_expect_read_the_users_input():
+    source = ": ask query interpret ; ask 0 .\npad 9 expect span ?"
+    assert Forth().run(source, input="1 2 + .\nabcd\n").output == "3 4 "
+
+
+def test_characters_of_every_length_go_to_utf_8_and_back():
+    source = ': t 4 0 do xc@+ dup . xemit loop drop ; s" aé✓😀" drop t'
+    assert Forth(bits=32).run(source).output == "".join(f"{ord(c)} {c}" for c in "aé✓😀")
+
+
+def test_empty_forgets_every_word():
+    forth = Forth()
+    forth.run("vocabulary v also v definitions : a ; empty")
+    assert forth.words() == Forth().words()

@@ -13,7 +13,7 @@ cell-width 32 min constant bits
 
 -1  1 21 lshift by-size constant top    \ the first address that Forth may not use
 6900 constant nucleus-end               \ SUBLEQ code lies below, the dictionary above
-23000 constant capacity                 \ the most cells that the image may have
+25500 constant capacity                 \ the most cells that the image may have
 
 create image  capacity cells allot
 image capacity cells erase
@@ -38,15 +38,26 @@ variable forth-head   variable system-head   variable editor-head   variable hea
 : flag? ( nt flag -- flag ) swap 1+ t@ and ;
 : compile-only ( -- ) compile-only-flag flag! ;
 
-\ Each header is also a host constant in a list of its own, which is the symbol table.
-wordlist constant symbols
-: symbol ( nt "name" -- ) get-current >r  symbols set-current constant  r> set-current ;
+\ The symbol table: the newest header of each name, in the first free slot from its hash on.
+2048 constant #slots
+create slots  #slots cells allot
+slots #slots cells erase
+
+: hash ( c-addr u -- n ) 0 swap 0 ?do over i + c@ + 75 * loop nip ;
+: slot ( n -- addr ) #slots 1- and cells slots + ;
+: named? ( c-addr u nt -- flag )
+   2 + 2dup t@ = 0= if drop 2drop 0 exit then
+   1+ swap 0 ?do over i + c@ over i + t@ = 0= if 2drop 0 unloop exit then loop  2drop -1 ;
+: symbol ( c-addr u -- addr )
+   2dup hash >r
+   begin r@ slot @ while  2dup r@ slot @ named? 0= while  r> 1+ >r  repeat then
+   2drop r> slot ;
 : header ( "name" -- )
-   >in @  there symbol  >in !
-   there  head @ @ t,  head @ !  0 t,  parse-name string, ;
+   parse-name  2dup symbol there swap !
+   there  head @ @ t,  head @ !  0 t,  string, ;
 
 : unknown ( c-addr u -- ) type cr  1 abort" is not in the target" ;
-: lookup ( c-addr u -- nt | 0 ) symbols search-wordlist dup if drop execute then ;
+: lookup ( c-addr u -- nt | 0 ) symbol @ ;
 : >header ( c-addr u -- nt ) 2dup lookup dup if nip nip else drop unknown then ;
 : header>xt ( nt -- xt ) dup 2 + dup t@ + 1+  swap synonym-flag flag? if t@ then ;
 : >xt ( c-addr u -- xt ) >header header>xt ;

@@ -35,6 +35,9 @@ twin (repeat) (branch) ( -- ) \ What repeat compiles.
 twin (again) (branch) ( -- ) \ What again compiles.
 twin (ahead) (branch) ( -- ) \ What ahead compiles.
 twin (aft) (branch) ( -- ) \ What aft compiles.
+twin (of) over ( x1 x2 -- x1 x2 x1 ) \ What of compiles, before = if drop.
+twin (endof) (branch) ( -- ) \ What endof compiles.
+twin (endcase) drop ( x -- ) \ What endcase compiles.
 twin (for) >r ( n -- ) \ What for compiles.
 twin (leave) unloop ( -- ) \ What leave compiles, before a branch.
 twin ([']) (literal) ( -- xt ) \ What ['] compiles.

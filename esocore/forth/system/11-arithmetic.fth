@@ -37,6 +37,7 @@ public
 : umax ( u1 u2 -- u3 ) 2dup u< if swap then drop ; \ The greater of two unsigned numbers.
 
 : abs ( n -- u ) dup 0< if negate then ; \ The absolute value.
+: sgn ( n -- -1 | 0 | 1 ) dup 0< swap 0> - ; \ The sign of a number.
 : under+ ( n1 x n2 -- n1+n2 x ) rot + swap ; \ Add the top item to the third.
 : / ( n1 n2 -- quotient ) /mod nip ; \ Divide n1 by n2, rounding down.
 : mod ( n1 n2 -- remainder ) /mod drop ; \ The remainder of n1 / n2, with the sign of n2.

@@ -20,8 +20,13 @@ public
 : d< ( d1 d2 -- flag ) \ True if d1 is less than d2.
    rot 2dup = if 2drop u< else > nip nip then ;
 : d> ( d1 d2 -- flag ) 2swap d< ; \ True if d1 is greater than d2.
+: d<= ( d1 d2 -- flag ) d> 0= ; \ True if d1 is at most d2.
+: d>= ( d1 d2 -- flag ) d< 0= ; \ True if d1 is at least d2.
+: d0> ( d -- flag ) 0 0 d> ; \ True if the double is greater than zero.
+: d0<> ( d -- flag ) or 0<> ; \ True if the double is not zero.
 : du< ( ud1 ud2 -- flag ) \ True if ud1 is less than ud2, unsigned.
    rot 2dup = if 2drop u< else u> nip nip then ;
+: du> ( ud1 ud2 -- flag ) 2swap du< ; \ True if ud1 is greater than ud2, unsigned.
 : dmin ( d1 d2 -- d3 ) 2over 2over d> if 2swap then 2drop ; \ The lesser of two doubles.
 : dmax ( d1 d2 -- d3 ) 2over 2over d< if 2swap then 2drop ; \ The greater of two doubles.
 

@@ -23,6 +23,7 @@ public
       over i + c@ over i + c@ - ?dup if nip nip 0< 1 or  unloop 2rdrop exit then
    loop 2drop
    2r> 2dup = if 2drop 0 else u> 1 or then ;
+: str< ( c-addr1 u1 c-addr2 u2 -- flag ) compare 0< ; \ True if the first sorts before the second.
 : str= ( c-addr1 u1 c-addr2 u2 -- flag ) compare 0= ; \ True if the strings are the same.
 : string-prefix? ( c-addr1 u1 c-addr2 u2 -- flag ) \ True if the first starts with the second.
    tuck 2>r umin 2r> str= ;
@@ -30,6 +31,17 @@ public
    2>r 2dup begin dup r@ u>= while
       2dup 2r@ string-prefix? if 2nip true 2rdrop exit then  +string
    repeat 2drop false 2rdrop ;
+
+: place ( c-addr1 u c-addr2 -- ) 2dup 2>r 1+ swap move 2r> ! ; \ Store a string after its length.
+: +place ( c-addr1 u c-addr2 -- ) \ Append a string to a counted string.
+   2dup 2>r count + swap move 2r> +! ;
+
+\ Text is UTF-8, a byte to a cell. An xchar is the number of a whole character.
+
+: xc@+ ( c-addr1 -- c-addr2 xchar ) \ Decode a character, and step over its bytes.
+   count dup 192 < if exit then
+   dup 224 < if 31 and 1 else dup 240 < if 15 and 2 else 7 and 3 then then
+   0 ?do 6 lshift swap count 63 and rot or loop ;
 
 private
 
@@ -39,5 +51,5 @@ private
       over i + c@ toupper over i + c@ toupper <> if 2drop false unloop exit then
    loop 2drop true ;
 : text ( addr -- c-addr u ) dup 1+ swap @ ; \ Like count, for a length that fills its cell.
-: text! ( c-addr u addr -- ) 2dup 2>r 1+ swap move 2r> ! ; \ Store a string after its length.
+synonym text! place ( c-addr u addr -- ) \ Like place, whose name a system variable will take.
 : text, ( c-addr u -- ) dup ?room dup 1+ reserve text! ; \ Append a string after its length.

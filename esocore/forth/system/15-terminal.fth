@@ -20,11 +20,13 @@ variable hosted ( -- addr ) \ A host stores 1 here before the first step.
 : tell ( x1 ... xu u request -- ) ask drop ; \ Make a request that has no answer.
 
 variable multitasking ( -- addr ) \ Holds true while tasks take turns.
+variable borrowed ( -- addr ) \ Holds how many sources a task other than the main one has opened.
 
 public
 
 : this ( -- task ) up @ ; \ The running task.
 : pause ( -- ) \ Let the next task run.
+   borrowed @ if exit then    \ there is one interpreter, and the main task needs it back first
    multitasking @ if this task>next + @ else main-task then
    dup this = if drop else (switch) then ;
 
@@ -33,6 +35,10 @@ public
 : cr ( -- ) 10 emit ; \ Start a new line.
 : space ( -- ) bl emit ; \ Write a space.
 : spaces ( n -- ) 0 max 0 ?do space loop ; \ Write n spaces.
+: xemit ( xchar -- ) \ Write a Unicode character, as UTF-8.
+   dup 128 u< if emit exit then
+   0 swap 63 begin 2dup u> while 2/ >r  dup 63 and 128 or swap 6 rshift  r> repeat
+   127 xor 2* or  begin emit ?dup 0= until ;
 : bell ( -- ) 7 emit ; \ Ring the terminal's bell.
 : emit? ( -- flag ) true ; \ True if output will not wait, as here it never does.
 
@@ -57,14 +63,14 @@ public
 : accept ( c-addr n1 -- n2 ) \ Read a line of the user's input, and keep up to n1 characters.
    0 max tuck read-keys drop umin ;
 
-: ms ( u -- ) \ Wait for u milliseconds, if there is a host to keep time.
-   pause  hosted @ if 1 sleep-request tell else drop then ;
-
 private
 
+: sleep ( u -- ) hosted @ if 1 sleep-request tell else drop then ; \ Have the host wait.
 6 buffer: clock ( -- addr ) \ The time, as the host last gave it.
 
 public
 
+: ms ( u -- ) \ Wait for u milliseconds, giving the other tasks a turn in each.
+   multitasking @ if 0 ?do pause 1 sleep loop else pause sleep then ;
 : time&date ( -- second minute hour day month year ) \ The local time, or zeros without a host.
    hosted @ if clock 1 clock-request tell then  clock 6 bounds ?do i @ loop ;

@@ -75,6 +75,7 @@ variable wrapped ( -- addr ) \ Holds true if that number has outgrown its cells.
    over if 2 pick c@ = else drop false then  dup if >r +string r> then ;
 : strip-radix ( c-addr1 u1 -- c-addr2 u2 radix ) \ Drop a prefix that names a radix.
    [char] # strip if 10 exit then
+   [char] & strip if 10 exit then
    [char] $ strip if 16 exit then
    [char] % strip if 2 exit then
    2dup s" 0x" string-prefix? base @ 34 < and if 2 /string 16 else base @ then ;
@@ -87,12 +88,13 @@ variable wrapped ( -- addr ) \ Holds true if that number has outgrown its cells.
    >r dpl @ 0< if
       if rdrop drop false exit then  0 swap    \ as a high cell, a single has a double's limits
    then
-   r> if dnegate 0 0 d> 0= else 2drop true then ;
-: character? ( c-addr u -- flag ) \ True of a character in single quotes.
-   3 = if dup c@ [char] ' = swap 2 + c@ [char] ' = and else drop false then ;
+   r> if dnegate d0> 0= else 2drop true then ;
+: character ( c-addr u -- xchar flag ) \ Read a character after a quote, or between two.
+   [char] ' strip over and 0= if drop false exit then
+   over + >r  xc@+ r> rot tuck -  [char] ' strip drop nip 0= ;
 : number ( c-addr u -- d flag ) \ Read a literal. It is a single if dpl holds -1.
    dpl on  wrapped off
-   2dup character? if drop 1+ c@ 0 true exit then
+   2dup character if nip nip 0 true exit then drop
    prefixes >r magnitude -rot
    2dup r@ fits? 0= if wrapped on then
    r> if dnegate then rot ;

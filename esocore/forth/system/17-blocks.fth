@@ -46,13 +46,16 @@ synonym buffer block ( u -- addr ) \ The address of a buffer for block u.
 
 private
 
-: .printable ( char -- ) \ Write a character, or a dot if it has no shape.
+: .printable ( char -- ) \ Write a character, or a dot unless it is visible ASCII.
    dup bl 127 within 0= if drop [char] . then emit ;
+: .line ( c-addr -- ) \ Write a line of a block, after a space unless it is blank.
+   c/l -trailing  dup if space then
+   bounds ?do i c@ dup 128 < if .printable else emit then loop cr ;
 : .row ( c-addr n -- ) \ Write line n of a block, after its number.
-   dup 0 10 d>text 2 right  c/l * + c/l -trailing
-   dup if space then  bounds ?do i c@ .printable loop cr ;
+   dup 0 10 d>text 2 right  c/l * + .line ;
 
 public
 
 : list ( u -- ) \ Show block u as 16 numbered lines.
    dup block swap  dup scr !  ." Block " .decimal cr  16 0 ?do dup i .row loop drop ;
+: wipe ( -- ) scr @ block b/buf blank update ; \ Blank the block that was last listed.

@@ -54,8 +54,10 @@ private
 
 : push-source ( -- ) \ Put the source aside.
    #sources @ max-sources = -257 ?throw
-   >in sources #sources @ /source * + /source move  1 #sources +! ;
+   >in sources #sources @ /source * + /source move  1 #sources +!
+   this main-task <> if 1 borrowed +! then ;
 : pop-source ( -- ) \ Go back to the source that was put aside, whose line a file will have lost.
+   borrowed @ if -1 borrowed +! then
    file# @  -1 #sources +!  sources #sources @ /source * + >in /source move
    file# @ <> if host-line drop  lines? if source-text 2! else 2drop then then ;
 : start-source ( id -- ) source-kind !  blk off  >in off ; \ Start on a new source.
@@ -105,9 +107,10 @@ public
       >r rest r@ skip drop source drop - >in !  r> parse
    then
    dup 255 u> -18 ?throw  word-buffer text!  bl word-buffer text + !  word-buffer ;
-: char ( "name" -- char ) name drop c@ ; \ The first character of the next word.
+: char ( "name" -- char ) name drop xc@+ nip ; \ The first character of the next word.
 : ( ( "comment<paren>" -- ) \ Start a comment, which ends at the next closing parenthesis.
-   begin [char] ) parse + source + = lines? and while refill while repeat then ; immediate
+   begin [char] ) parse + source + = lines? and while refill 0= -262 ?throw repeat ; immediate
 : \ ( "comment" -- ) \ Start a comment, which ends with the line.
    blk @ if >in @ 2 - 0 max c/l / 1+ c/l * >in ! else 10 parse 2drop then ; immediate
+synonym #! \ ( "comment" -- ) immediate \ Skip the first line of a script.
 : .( ( "text<paren>" -- ) [char] ) parse type ; immediate \ Write the text at once.

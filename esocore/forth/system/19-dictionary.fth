@@ -20,6 +20,7 @@ public
 
 16 constant #vocs ( -- n ) \ The longest search order.
 #vocs buffer: context ( -- addr ) \ The search order, with the first list to be searched last.
+variable warnings ( -- addr ) \ Store true here to be told when a word is redefined.
 variable current ( -- addr ) \ Holds the word list that new words join.
 3 buffer: forth-wordlist ( -- wid ) \ The list of the standard words.
 3 buffer: system ( -- wid ) \ The list of the system's inner words: system +order shows them.
@@ -100,6 +101,7 @@ private
 variable pending ( -- addr ) \ Holds the start of the word being made, or 0.
 variable newest ( -- addr ) \ Holds the newest header.
 variable newest-xt ( -- addr ) \ Holds the newest xt, named or not.
+2 buffer: given-name ( -- addr ) \ Holds the name that the next word is to have, if not empty.
 
 : header, ( c-addr u -- nt ) \ Lay down a header that is in no list.
    dup 255 u> -19 ?throw  dup 3 + reserve >r  r@ 2 + text!  r@ 2 erase  r> ;
@@ -108,8 +110,12 @@ variable newest-xt ( -- addr ) \ Holds the newest xt, named or not.
 : code-field, ( x -- ) here newest-xt ! ,  here dp-floor ! ; \ Lay down a word's code field.
 : announce ( nt -- ) \ Tell the host where a word's comments are.
    hosted @ lines? and if file# @ line# @ >in @ 4 defined-request tell else drop then ;
+: new-name ( "name" -- c-addr u ) \ The name for a new word: the next word, or what nextname gave.
+   given-name @ if given-name 2@ given-name off else name then ;
+: ?redefined ( c-addr u -- ) \ If warnings are on, say so when the current list has this name.
+   warnings @ if 2dup get-current find-in if ." redefined " 2dup type space then then 2drop ;
 : header ( x "name" -- ) \ Start a word, with x in its code field.
-   >r name begin-word header, dup newest ! announce  r> code-field, ;
+   >r new-name 2dup ?redefined  begin-word header, dup newest ! announce  r> code-field, ;
 : expose ( -- ) \ Put the pending word in the current list, if it has a name and is not there yet.
    pending @ dup newest @ =  over get-current @ u> and if get-current link else drop then ;
 : reveal ( -- ) expose pending off ; \ Finish the pending word.

@@ -12,8 +12,9 @@ variable locals ( -- addr ) \ Holds the newest header of the locals in scope, or
 variable frame ( -- addr ) \ Holds the address of the definition's count of locals, or 0.
 variable #open ( -- addr ) \ Holds how many control structures are open.
 variable leaves ( -- addr ) \ Holds the newest branch that waits for the end of its do loop.
+variable in-do ( -- addr ) \ Holds true if the innermost counted loop is a do loop.
 
-: new-scope ( -- ) locals off  frame off  #open off  leaves off ; \ Start a body afresh.
+: new-scope ( -- ) locals off  frame off  #open off  in-do off ; \ Start a body afresh.
 : unframe, ( -- ) frame @ if ['] (unframe) , then ; \ Compile the end of the locals, if any.
 : find-local ( c-addr u -- k | 0 ) \ The number of the local of that name.
    locals @ (find) dup if name>string + @ then ;
@@ -61,6 +62,7 @@ public
    2>r push-source  -1 start-source  2r> source-text 2!  interpret  pop-source ;
 : load ( i*x u -- j*x ) \ Interpret block u.
    ?block push-source  0 start-source  read-block  interpret  pop-source ;
+: --> ( -- ) blk @ ?block drop  refill drop ; immediate \ Go on loading from the next block.
 : thru ( i*x u1 u2 -- j*x ) 1+ over max swap ?do i load loop ; \ Interpret blocks u1 to u2.
 
 private
@@ -91,14 +93,15 @@ public
 private
 
 : (try) ( i*x xt -- j*x 0 | i*x n ) (catch) execute (uncatch) 0 ; \ Catch, and tidy nothing.
-: unwind ( sources pending -- ) \ After a throw, close what has been opened since catch.
-   pending @ <> if abandon then
-   begin dup #sources @ < while pop-source repeat drop ;
+: nesting ( -- u ) \ How many sources the running task has open.
+   this main-task = if #sources else borrowed then @ ;
+: close-sources ( u -- ) begin dup nesting < while pop-source repeat drop ; \ Leave u of them.
+: unwind ( nesting pending -- ) \ After a throw, close what has been opened since catch.
+   pending @ <> this main-task = borrowed @ or and if abandon then  close-sources ;
 : ?abort ( flag c-addr u -- ) rot if -2 blame then 2drop ; \ Throw -2 with a message, if true.
 
 public
 
 : catch ( i*x xt -- j*x 0 | i*x n ) \ Run xt; give 0, or what it throws with the depth as before.
-   #sources @ pending @ 2>r  (try)
-   dup 0<> this main-task = and if 2r@ unwind then  2rdrop ;
+   nesting pending @ 2>r  (try)  dup if 2r@ unwind then  2rdrop ;
 : abort ( i*x -- ) -1 throw ; \ Throw -1: uncaught, that empties the stack and ends the cell.

@@ -2,7 +2,9 @@
 
 private
 
-: ?balanced ( -- ) #open @ leaves @ or -22 ?throw ; \ Throw if a control structure is open.
+: ?balanced ( -- ) #open @ -22 ?throw ; \ Throw if a control structure is open.
+: postpone, ( nt -- ) \ Compile what compiling a word would do.
+   found 0> if compile, else ['] (postpone) , ,  postpone compile, then ;
 : begin-body ( -- ) new-scope ] ; \ Start compiling a body.
 
 public
@@ -10,7 +12,7 @@ public
 : : ( "name" -- ) (colon) header begin-body ; \ Start a definition, which ; ends.
 : :noname ( -- xt ) begin-word here (colon) code-field, begin-body ; \ Start a nameless definition.
 : ; ( -- ) \ End a definition.
-   ?balanced  postpone exit  new-scope reveal  postpone [ ; immediate compile-only
+   ?balanced  postpone exit  here dp-floor !  new-scope reveal  postpone [ ; immediate compile-only
 : recursive ( -- ) expose ; immediate compile-only \ Let this definition call itself by name.
 : recurse ( -- ) latestxt compile, ; immediate compile-only \ Call the word being defined.
 
@@ -18,8 +20,7 @@ public
 : [char] ( "name" -- ) \ Compile the first character of the next word.
    char postpone literal ; immediate compile-only
 : postpone ( "name" -- ) \ Make this definition do what compiling the next word would.
-   name known found 0> if compile, else ['] (postpone) , ,  postpone compile, then ;
-   immediate compile-only
+   name known postpone, ; immediate compile-only
 : [compile] ( "name" -- ) ' compile, ; immediate compile-only \ Compile even an immediate word.
 : compile ( -- ) r> dup 1+ >r @ compile, ; compile-only \ When run, compile the word that follows.
 
@@ -72,39 +73,51 @@ synonym endif then ( -- ) immediate compile-only \ End an if.
 private
 
 : leave, ( xt -- ) , here leaves @ , leaves ! ; \ Compile a branch to the end of the do loop.
-: new-loop ( -- leaves ) leaves @ leaves off ; \ Set aside the outer loop's branches.
-: loop, ( leaves addr tag xt -- ) \ Compile the end of a do loop.
+: new-loop ( flag -- leaves in-do ) \ Set aside what is known of the outer loop.
+   leaves @ in-do @  leaves off  rot in-do ! ;
+: old-loop ( leaves in-do -- ) in-do ! leaves ! ; \ Go back to the outer loop.
+: loop, ( leaves in-do addr tag xt -- ) \ Compile the end of a do loop.
    >r do-sys closed r> , ,
-   leaves @ begin ?dup while dup @ here rot ! repeat  leaves ! ;
+   leaves @ begin ?dup while dup @ here rot ! repeat  old-loop ;
 
 public
 
 : do ( limit start -- ) \ Start a loop whose index i counts from start to just before limit.
-   new-loop ['] (do) , here do-sys opened ; immediate compile-only
+   true new-loop ['] (do) , here do-sys opened ; immediate compile-only
 : ?do ( limit start -- ) \ Like do, but skip the loop if start equals limit.
-   new-loop ['] (?do) leave, here do-sys opened ; immediate compile-only
+   true new-loop ['] (?do) leave, here do-sys opened ; immediate compile-only
 : +do ( limit start -- ) \ Like do, but skip the loop unless start is less than limit.
    postpone tuck postpone max postpone swap postpone ?do ; immediate compile-only
 : u+do ( limit start -- ) \ Like +do, for unsigned numbers.
    postpone tuck postpone umax postpone swap postpone ?do ; immediate compile-only
 : loop ( -- ) ['] (loop) loop, ; immediate compile-only \ Add one to the index, and go round.
 : +loop ( n -- ) ['] (+loop) loop, ; immediate compile-only \ Add n to the index, and go round.
-: leave ( -- ) ['] (leave) , ['] (branch) leave, ; immediate compile-only \ Leave the do loop.
+: leave ( -- ) \ Leave the do loop.
+   in-do @ 0= -22 ?throw  ['] (leave) , ['] (branch) leave, ; immediate compile-only
 : k ( -- n ) \ The index of the third do loop, counting outward.
    r> 2r> 2r> r@ -rot 2>r -rot 2>r swap >r ; compile-only
 
 \ for A aft B then next         (for)  A  (aft) 2  1: B  2: (next) 1
 : for ( n -- ) \ Start a loop that runs n+1 times, while r@ counts from n down to 0.
-   ['] (for) , here for-sys opened ; immediate compile-only
+   false new-loop ['] (for) , here for-sys opened ; immediate compile-only
 : aft ( -- ) \ In a for loop: skip to then the first time, and start here after that.
    for-sys closed drop  ['] (aft) forward,  here for-sys opened 2swap ; immediate compile-only
-: next ( -- ) for-sys closed ['] (next) , , ; immediate compile-only \ End a for loop.
+: next ( -- ) for-sys closed ['] (next) , , old-loop ; immediate compile-only \ End a for loop.
 
-\ case 1 of A endof B endcase   1 over = if drop A else B drop then
-: case ( x -- x ) 0 case-sys opened ; immediate compile-only \ Start a choice by the value of x.
+\ case x of A endof B endcase   (case)  x (of) = (if) 1  drop A  (endof) 2  1: B  (endcase)  2:
+
+private
+
+: (case) ( -- ) ; \ What case compiles, so that see can find it.
+
+public
+
+: case ( x -- x ) \ Start a choice by the value of x.
+   postpone (case)  0 case-sys opened ; immediate compile-only
 : of ( x1 x2 -- | x1 ) \ Run up to endof if the two are equal.
-   postpone over postpone = postpone if postpone drop ; immediate compile-only
+   postpone (of) postpone = postpone if postpone drop ; immediate compile-only
 : endof ( -- ) \ End one choice of a case.
-   postpone else  1 cs-roll case-sys closed 1+ case-sys opened ; immediate compile-only
+   ['] (endof) forward, 1 cs-roll postpone then
+   1 cs-roll case-sys closed 1+ case-sys opened ; immediate compile-only
 : endcase ( x -- ) \ End a case, dropping the value that matched nothing.
-   case-sys closed  postpone drop  0 ?do postpone then loop ; immediate compile-only
+   case-sys closed  postpone (endcase)  0 ?do postpone then loop ; immediate compile-only

@@ -95,10 +95,13 @@ private
    #locals begin 2dup < while dup initialise, 1- repeat 2drop ;
 : local-name ( "name" -- c-addr u ) next-name dup 0= -39 ?throw ; \ Take a word of a declaration.
 : closer? ( c-addr u -- flag ) 2dup s" :}" str= -rot s" }" str= or ; \ True of its last word.
+: type? ( c-addr u -- flag ) \ True of the type of a Gforth local, such as d: or w^.
+   2 = swap 1+ c@ dup [char] : = swap [char] ^ = or and ;
 : declare-names ( "names" -- c-addr u ) \ Declare locals up to a word that is not a name.
    begin local-name  2dup closer? >r  2dup s" |" str= >r  2dup s" --" str= 2r> or or 0= while
       2dup s" \" str= if 2drop postpone \ else
-      2dup s" (" str= if 2drop postpone ( else declare then then
+      2dup s" (" str= if 2drop postpone ( else
+      2dup type? if s" w:" same-name? 0= -21 ?throw else declare then then then
    repeat ;
 
 public

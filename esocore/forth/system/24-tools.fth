@@ -6,11 +6,11 @@ public
 : [undefined] ( "name" -- flag ) defined 0= ; immediate \ True if the next word cannot be found.
 : [then] ( -- ) ; immediate \ End an [if].
 : [else] ( -- ) \ Skip the source up to the matching [then].
-   1 begin next-name dup while
+   1 begin next-name dup 0= -58 ?throw
       2dup s" [if]" same-name? if 2drop 1+ else
       2dup s" [else]" same-name? if 2drop dup 1 = + else
       s" [then]" same-name? + then then
-   dup 0= until else 2drop then drop ; immediate
+   dup 0= until drop ; immediate
 : [if] ( flag -- ) 0= if postpone [else] then ; immediate \ Skip to [else] or [then] if false.
 : [ifdef] ( "name" -- ) defined postpone [if] ; immediate \ Short for [defined] name [if].
 : [ifundef] ( "name" -- ) defined 0= postpone [if] ; immediate \ Short for [undefined] name [if].
@@ -27,10 +27,14 @@ private
 
 variable column ( -- addr ) \ Holds the width of the line that .word is filling.
 variable glued ( -- addr ) \ Holds true if the next word must stay on this line.
+variable line-due ( -- addr ) \ Holds true if the next word must start a line.
+variable indent ( -- addr ) \ Holds the column at which the next line starts.
+: paragraph ( -- ) column off  line-due off  2 indent ! ; \ Get ready for the first word.
 : wrap ( u -- ) \ Make way for a word of that length, with a space or a new line.
    column @ if
-      dup column @ + 77 > glued @ 0= and if cr 2 spaces 2 column ! else space 1 column +! then
-   then  column +!  glued off ;
+      dup column @ + 76 > glued @ 0= and line-due @ or
+      if cr indent @ dup spaces column ! else space 1 column +! then
+   then  column +!  glued off  line-due off ;
 : .word ( c-addr u -- ) dup wrap type ; \ Write a word of a paragraph.
 : .name ( nt -- ) name>string .word ; \ Write the name in a header.
 : .wordlist ( wid -- ) \ Write the name of a word list, or else its address.
@@ -47,7 +51,7 @@ variable glued ( -- addr ) \ Holds true if the next word must stay on this line.
 public
 
 : words ( -- ) \ List the words of the first list in the search order, newest first.
-   column off  first-list @ begin @ ?dup while dup .name repeat cr ;
+   paragraph  first-list @ begin @ ?dup while dup .name repeat cr ;
 : order ( -- ) \ Show the search order, first list first, and then the list that new words join.
    get-order 0 ?do .wordlist loop  ."  current: " get-current .wordlist ;
 : dump ( addr u -- ) \ Show u cells in hexadecimal and as characters.

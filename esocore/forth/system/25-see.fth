@@ -37,6 +37,16 @@ private
    repeat nip ;
 
 2 buffer: shown ( -- addr ) \ Holds the end and the start of the body being shown.
+: long? ( -- flag ) shown 2@ swap - 24 > ; \ True if the body is worth laying out in lines.
+: among? ( c-addr1 u1 c-addr2 u2 -- flag ) \ True if a word is in a list, between its spaces.
+   2swap <# bl hold holds bl hold 0 0 #> search nip nip ;
+: indent+ ( n -- ) indent @ + 2 max 40 min indent ! ; \ Change the indentation, within bounds.
+: .control ( c-addr u -- ) \ Show a control word. In a long body, it shapes the lines.
+   long? 0= if .word exit then
+   2dup s"  then else while until again repeat loop +loop next endcase does> " among?
+   if -2 indent+  line-due on then
+   2dup .word  line-due on
+   s"  then until again repeat loop +loop next endcase endof " among? 0= if 2 indent+ then ;
 : arrivals ( addr xt -- n ) \ How many branches to an address are of the kind that xt is true of.
    0 shown 2@ >r begin dup r@ u< while
       dup @ 3 pick execute if dup 1+ @ 4 pick = negate under+ then  step
@@ -44,10 +54,10 @@ private
 : forward? ( xt -- flag ) \ True of a branch that then resolves.
    dup ['] (if) ['] (else) ['] (while) one-of?  over ['] (ahead) = or  swap ['] (aft) = or ;
 : backward? ( xt -- flag ) ['] (until) ['] (again) ['] (repeat) one-of? ; \ True of one to begin.
-: .labels ( addr -- ) \ Show the thens and begins at an address. Else and repeat include a then.
-   dup ['] forward? arrivals  over 2 - @ dup ['] (else) = swap ['] (repeat) = or +
-   0 max 0 ?do s" then" .word loop
-   ['] backward? arrivals 0 ?do s" begin" .word loop ;
+: .labels ( addr -- ) \ Show the thens and begins at an address. Else and its kin include a then.
+   dup ['] forward? arrivals  over 2 - @ ['] (else) ['] (repeat) ['] (endof) one-of? +
+   0 max 0 ?do s" then" .control loop
+   ['] backward? arrivals 0 ?do s" begin" .control loop ;
 
 : bare ( xt -- c-addr u ) >name name>string +string 1- ; \ A name without its parentheses.
 : .local ( k -- ) 0 <# #s s" local" holds #> .word ; \ Show a local, whose real name is gone.
@@ -62,9 +72,18 @@ private
       [char] \ emit [char] " emit space  bounds ?do i c@ .escaped loop
    then  [char] " emit ;
 : .call ( xt -- ) \ Show a call.
+   dup 1+ shown 1+ @ = if drop s" recurse" .word exit then
    dup >name dup 0= if drop s" [" .word .number s" , ]" .word exit then
    nip dup immediate-flag flag? if s" postpone" .prefix then .name ;
 
+: arguments ( addr -- u ) \ How many locals the code there takes from the stack, last one first.
+   dup 1+ @ dup 0 ?do
+      over i 2* + 2@  ['] (local!) = swap 2 pick i - = and 0= if drop 0 nip unloop exit then
+   loop nip ;
+: .frame ( addr -- addr' ) \ Show the declaration of locals, and step over the taking of arguments.
+   s" {:" .word  dup 2 + arguments
+   over 1+ @ 0 ?do dup i = if s" |" .word then  i 1+ .local loop
+   s" :}" .word  1+ 2* + ;
 : .pair ( addr -- flag ) \ Show a cell that comes with the next, if it is one.
    dup @ >r
    r@ ['] (print) = if s" ." .string else
@@ -82,19 +101,39 @@ private
    dup ['] ([']) = if bare .prefix .xt exit then
    dup ['] (local@) = if drop .local exit then
    dup ['] (local!) = if drop s" to" .prefix .local exit then
-   dup ['] (frame) = if drop s" {: |" .word 0 ?do i 1+ .local loop s" :}" .word exit then
    nip  dup ['] (unframe) = if drop exit then
-   dup branch? over ['] (do) ['] (for) ['] (does>) one-of? or if bare .word else .call then ;
+   dup branch?  over ['] (do) ['] (for) ['] (does>) one-of? or
+   over ['] (case) = or  over ['] (endcase) = or if bare .control else .call then ;
+: .phrase ( addr -- addr' ) \ Show what one word of the source compiled, and step over it.
+   dup @ ['] (frame) = if .frame exit then
+   dup @ ['] (of) = if s" of" .word step step step step exit then
+   dup .pair if step else dup .single then  step ;
 : .body ( addr -- ) \ Show a thread up to its last exit.
-   dup dup body-end shown 2!
-   begin dup .labels  dup shown @ u< while
-      dup .pair if step else dup .single then  step
-   repeat drop  s" ;" .word ;
+   dup dup body-end shown 2!  long? line-due !
+   begin dup .labels  dup shown @ u< while .phrase repeat drop
+   line-due off  glued on  s" ;" .word ;
 
 : .defined ( nt c-addr u -- ) .prefix .name ; \ Show a defining word and the name that it defined.
-: .data ( nt u -- ) \ Show a word that was made with u cells of data.
-   dup 0= if drop s" create" else
-   dup 1 = if drop s" variable" else .number s" buffer:" then then .defined ;
+: data-end ( addr -- addr' ) \ Where the next header starts, or else here.
+   here  wordlists @ begin ?dup while dup >r
+      begin @ dup 3 pick u>= while tuck umin swap repeat drop
+   r> 1+ @ repeat nip ;
+: .created ( nt -- ) \ Show create, and the first of the cells that follow.
+   dup s" create" .defined  name>interpret >body dup data-end over -
+   tuck 16 umin bounds ?do i @ .number  glued on s" ," .word loop
+   16 u> if s" ( and more )" .word then ;
+: .data ( nt u -- ) \ Show a word that was made with u cells of data, or by create if u is 0.
+   dup 0= if drop .created exit then
+   dup 1 = if drop s" variable" else
+   dup 2 = if drop s" 2variable" else .number s" buffer:" then then .defined ;
+: made-by? ( xt1 xt2 -- flag ) \ True if xt1 runs code that follows does> in xt2.
+   swap 1+ @ swap 1+ dup body-end within ;
+: .child ( nt xt -- ) \ Show a word that does> has changed.
+   dup 2value? if >body 2@ swap .number .number s" 2value" .defined exit then
+   dup ['] 2constant made-by? if >body 2@ swap .number .number s" 2constant" .defined exit then
+   dup ['] vocabulary made-by? if drop s" vocabulary" .defined exit then
+   dup ['] marker made-by? if drop s" marker" .defined exit then
+   swap .created  s" does>" .word 1+ @ .body ;
 : .definition ( nt -- ) \ Show how a word was made.
    dup name>interpret >r
    dup synonym-flag flag? if s" synonym" .defined r> .xt exit then
@@ -102,12 +141,17 @@ private
    r@ @ (constant) = if r> 1+ @ .number s" constant" .defined exit then
    r@ @ (value) = if r> 1+ @ .number s" value" .defined exit then
    r@ @ (create) = if r> 1+ @ .data exit then
-   r@ @ (does) = if s" create" .defined s" does>" .word r> 1+ @ .body exit then
+   r@ @ (does) = if r> .child exit then
    r@ @ (defer) = if dup s" defer" .defined s" '" .prefix r> 1+ @ .xt s" is" .defined exit then
    s" code" .defined s" ( a SUBLEQ primitive )" .word rdrop ;
 
 public
 
-: see ( "name" -- ) \ Show a word's source, rebuilt from its code.
-   name known  column off  dup .definition
-   immediate-flag flag? if s" immediate" .word then cr ;
+: name-see ( nt -- ) \ Show the source of the word that has this header.
+   paragraph  dup .definition
+   dup immediate-flag flag? if s" immediate" .word then
+   compile-only-flag flag? if s" compile-only" .word then cr ;
+: xt-see ( xt -- ) \ Show the source of the word that has this execution token.
+   dup >name ?dup if nip name-see exit then
+   dup @ (colon) <> -32 ?throw  paragraph s" :noname" .word 1+ .body cr ;
+: see ( "name" -- ) name known name-see ; \ Show a word's source, rebuilt from its code.

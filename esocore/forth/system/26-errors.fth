@@ -4,6 +4,7 @@ private
 
 create causes ( -- addr ) \ Each throw code, with its cause in words.
     -1 , ," aborted"
+    -2 , ," aborted"
     -3 , ," stack overflow"
     -4 , ," stack underflow"
     -5 , ," return stack overflow"
@@ -32,6 +33,7 @@ create causes ( -- addr ) \ Each throw code, with its cause in words.
    -39 , ," unfinished definition"
    -49 , ," search order too long"
    -50 , ," search order empty"
+   -58 , ," [then] is missing"
    -59 , ," allocate failed"
    -60 , ," free failed"
    -61 , ," resize failed"
@@ -40,6 +42,9 @@ create causes ( -- addr ) \ Each throw code, with its cause in words.
   -259 , ," first locals inside a control structure"
   -260 , ," too many locals"
   -261 , ," too many user variables"
+  -262 , ," comment not closed"
+  -263 , ," not a task"
+  -264 , ," endless wait (multi is off, or no other task is active)"
      0 , ," uncaught throw"
 
 : cause ( n -- c-addr u ) \ The cause of a throw, in words. That of abort" is its text.
@@ -51,10 +56,7 @@ create causes ( -- addr ) \ Each throw code, with its cause in words.
       place 3 + @ if ."  in " place 2 + 2@ tib + swap type then
    then cr ;
 
-: make-room ( -- ) \ Give back what the word that filled the dictionary took, so as to go on.
-   abandon  old-here @ here umin forget-from ;
-variable reported ( -- addr ) \ Holds true from an error until the system has recovered from it.
+variable reported ( -- addr ) \ Holds the code of an error until the system has recovered from it.
 : report ( n -- ) \ Show an uncaught throw. A host does not come back from this, but restarts.
    dup culprit-code @ <> if 0 culprit 1+ ! then
-   dup -8 = if make-room then
-   reported on  dup cause  hosted @ if 3 failed-request tell else .error then ;
+   dup reported !  dup cause  hosted @ if 3 failed-request tell else .error then ;

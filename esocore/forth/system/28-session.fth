@@ -7,13 +7,14 @@ variable prompt ( -- addr ) \ Store true here to have each line answered with ok
 private
 
 : run-cell ( i*x -- j*x ) \ Interpret a cell or, without a host, all of the input.
+   new-scope  given-name off  #sources off  borrowed off
    0 start-source  file# off  line# off  place 4 erase
    begin refill while
       0 culprit 1+ !  interpret
       prompt @ state @ 0= and if ."  ok" cr then
    repeat
    pending @ state @ or if
-      latest pending @ = if latest name>string else 0 0 then  -39 blame
+      latest pending @ = latest and if latest name>string else 0 0 then  -39 blame
    then ;
 : session ( -- ) \ Run one cell after another.
    begin
@@ -21,8 +22,10 @@ private
    hosted @ 0= until (halt) ;
 : reachable? ( -- flag ) \ True if the search order includes the standard words.
    false context #order @ bounds ?do i @ forth-wordlist = or loop ;
+: make-room ( -- ) \ Give back what the word that filled the dictionary took, so as to go on.
+   old-here @ here umin forget-from ;
 : recover ( -- ) \ Make sure that the next cell can be understood.
-   abandon  #sources off  unremember-files  reported off
+   abandon  reported @ -8 = if make-room then  unremember-files  reported off
    base @ 2 37 within 0= if decimal then
    reachable? 0= if only then ;
 

@@ -16,7 +16,7 @@ editing
 : n ( -- ) scr @ 1+ list ; \ Edit the next block.
 : p ( -- ) scr @ 1- list ; \ Edit the previous block.
 : ? ( -- ) scr @ . ; \ Write the number of the block.
-: z ( -- ) screen b/buf blank update l ; \ Blank the block.
+: z ( -- ) wipe l ; \ Blank the block.
 : d ( line -- ) row c/l blank update l ; \ Blank a line.
 : ia ( column line "text" -- ) \ Write the rest of the source line over a line, from a column on.
    over c/l u>= -24 ?throw  row +  10 parse -trailing rot
