@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from esocore.errors import LimitError, ParseError, Position, suggest
+from esocore.errors import IncompleteError, LimitError, Position, suggest
 from esocore.subleq.cells import fits, signed, wrapped
 from esocore.subleq.draft import ORIGIN, Draft, Reference
 from esocore.subleq.layout import Layout, Segment, Space
@@ -173,7 +173,7 @@ def _check_names(draft: Draft, known: Mapping[str, int], lost: frozenset[str]) -
                 else suggest(name, [*draft.labels, *known][:10_000])
             )
             place = draft.place(offset, offset + len(name))
-            raise ParseError(f"the label {name[:100]} is not defined", place, hint=hint)
+            raise IncompleteError(f"the label {name[:100]} is not defined", place, hint=hint)
 
 
 def _resolve(draft: Draft, addresses: Mapping[str, int]) -> array[int]:

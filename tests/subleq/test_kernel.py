@@ -33,9 +33,16 @@ def test_later_cells_feed_a_waiting_program(cell):
     assert cell("%input one\n" + CAT).stdout == "one\n"
     assert cell("not: assembly, at all").stdout == "not: assembly, at all\n"
     assert "waiting for input" in cell("%show").shown
-    assert cell.session.language.is_complete(Source("(")) == "complete"
     cell("%eof")
     assert cell(HI).stdout == "Hi"
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [("Z Z", "incomplete"), ("Z Z\n", "invalid"), ("Z Z\n. Z:0", "complete"), ("a, b", "invalid")],
+)
+def test_a_console_waits_for_labels_further_down(cell, text, verdict):
+    assert cell.session.language.is_complete(Source(text)) == verdict
 
 
 def test_an_interrupt_at_the_prompt_leaves_the_program_waiting(cell):

@@ -189,8 +189,9 @@ class SubleqLanguage(Language[SubleqEngine]):
         return text
 
     def is_complete(self, source: Source) -> str:
-        """While a program waits, any text is its input."""
-        return "complete" if self.engine.waiting else super().is_complete(source)
+        """A label may be defined further down, until an empty line ends the program."""
+        verdict = super().is_complete(source)
+        return "invalid" if verdict == "incomplete" and source.text.endswith("\n") else verdict
 
 
 LANGUAGE = SubleqLanguage
