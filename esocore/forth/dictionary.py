@@ -8,14 +8,13 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from esocore.forth.headers import Header, walk
+from esocore.forth.headers import SYNONYM, Header, walk
 from esocore.forth.hosted import System
 from esocore.forth.layout import Wreck
 
 if TYPE_CHECKING:
     from esocore.forth.glossary import Entry
 
-_SYNONYM = 4
 _NAMELESS = ":noname"
 
 
@@ -81,7 +80,7 @@ class Dictionary:
 
     def kind(self, header: Header) -> str:
         """What sort of word it is, by the name of its routine."""
-        return "synonym" if header.flags & _SYNONYM else self.routine(header.xt)
+        return "synonym" if header.flags & SYNONYM else self.routine(header.xt)
 
     def _headers_up_to(self, address: int) -> int:
         return bisect_right(self.everything, address, key=lambda header: header.address)

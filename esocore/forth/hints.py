@@ -29,12 +29,14 @@ def for_undefined(word: str, before: str, system: System, dictionary: Dictionary
 
 
 def _guesses(word: str, before: str, system: System, dictionary: Dictionary) -> Iterator[str]:
+    if before.endswith("\x1b"):
+        yield "The text holds a terminal's colour codes; save it again without them."
     if system.memory[system.places.state]:
         if before.split()[-1:] == [":"]:
             yield "A definition is still open: is a ; missing?"
         if system.notes and fold(system.notes[-1]["name"]) == fold(word):
             yield "A word is not found until its definition ends; use recurse to call it."
-    if any(fold(header.name) == fold(word) for header in dictionary.everything):
+    if any(fold(header.name) == fold(word) for header in dictionary.users_words()):
         yield f"{word} is in a word list that is not being searched; see order."
     if re.fullmatch(r"-?[0-9]+\.?", word):
         base = system.memory[system.places.base]

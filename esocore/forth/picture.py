@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from esocore.forth.dictionary import Dictionary
-from esocore.forth.headers import Header
+from esocore.forth.headers import IMMEDIATE, Header
 from esocore.forth.hosted import System
 from esocore.picture import Picture, caption, strip, table
 
 _MOST_ITEMS = 24
 _MOST_WORDS = 60
 _DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-_IMMEDIATE = 1
 
 _KINDS = {
     "(colon)": "colon",
@@ -77,7 +76,7 @@ def kind(dictionary: Dictionary, header: Header) -> str:
     name = _KINDS.get(routine, routine if routine == "synonym" else "primitive")
     if routine == "(create)" and dictionary.size(header) == 1:
         name = "variable"
-    return f"{name}, immediate" if header.flags & _IMMEDIATE else name
+    return f"{name}, immediate" if header.flags & IMMEDIATE else name
 
 
 def contents(system: System, dictionary: Dictionary, header: Header) -> str:

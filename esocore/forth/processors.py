@@ -64,6 +64,8 @@ class Tiered(Processor):
     def begin(self, console: Console) -> None:
         super().begin(console)
         self._waited_at = 0
+        if self._accelerator:
+            self._accelerator.relent()
 
     def advance(self, limit: int) -> Status:
         twin = self._twin

@@ -4,6 +4,7 @@ import pytest
 
 from esocore import EsoError, Forth
 from esocore.forth.native import accelerator
+from tests.forth.examples import ALL_EXAMPLES, ALL_LINES, lines_of
 from tests.forth.programs import program
 
 ENGINES = ("python", "auto", "subleq")
@@ -75,6 +76,12 @@ def test_generated_programs_once_compiled(eager, monkeypatch, bits, seed):
 def test_input_faults_and_the_heap(eager, monkeypatch, machines, source, printed):
     monkeypatch.setattr(accelerator, "FIRST_PRICE", 10**9)
     assert assert_alike(machines, source, "first\nx")[0] == printed
+
+
+def test_a_tour_of_the_language_leaves_the_same_state():
+    native, subleq = (outcome(Forth(engine=name), ALL_EXAMPLES) for name in ("auto", "subleq"))
+    assert native == subleq
+    assert lines_of(native[0]) == ALL_LINES
 
 
 @pytest.mark.parametrize("engine", ENGINES)

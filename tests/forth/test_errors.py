@@ -69,6 +69,7 @@ def test_cause_line_and_word(forth, source, message, word):
         ("F+", "floating point"),
         ("open-file", "no words for data files"),
         ("1,000", "without separators"),
+        ("\x1b[1m2\x1b[0m", "colour codes"),
         ("swpa", "Did you mean swap?"),
         (": fact dup 1- fact * ;", "use recurse"),
         (": one 1 : two 2 ;", "is a ; missing"),
@@ -82,7 +83,7 @@ def test_hints(forth, source, hint):
     assert hint in caught.value.hint
 
 
-@pytest.mark.parametrize("word", ["bar", "index", "total"])
+@pytest.mark.parametrize("word", ["bar", "total", "ask-line"])
 def test_a_far_match_is_not_offered(forth, word):
     assert failure(forth, word).hint == ""
 

@@ -9,6 +9,7 @@ import pytest
 
 from esocore import Forth, LimitError, RunError, UsageError
 from esocore.console import Console
+from esocore.forth.reader import Place, Reader, Text
 from esocore.run import Status
 from esocore.source import Source
 
@@ -137,10 +138,12 @@ def test_a_very_long_line(forth):
         forth.run("1" + " " * 70_000 + "2 + .")
 
 
-def test_more_lines_than_a_cell_can_count(eager, forth):
-    with pytest.raises(RunError) as caught:
-        forth.run("1 ." + "\n" * 66_000 + "2 . oops")
-    assert (caught.value.output, caught.value.position.line) == ("1 2 ", 66_001)
+def test_more_lines_than_a_cell_can_count():
+    lines = [str(number) for number in range(1, 66_001)]
+    reader = Reader(Text.of(Source("\n".join(lines))), max_source=0, bits=16)
+    assert [reader.read(0, int(line) % 65_536).decode() for line in lines] == lines
+    assert reader.position(Place(0, 66_000 % 65_536, 0)).line == 66_000
+    assert reader.read(0, 66_001 % 65_536) is None
 
 
 def test_includes_are_found_beside_the_including_file_first(forth, tmp_path, monkeypatch):

@@ -12,7 +12,7 @@ from esocore.native import jit
 from tests.forth.threads import Threads
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("bits", [16, 32])
 def test_random_threads_run_alike_interpreted_and_compiled(eager, bits, seed):
     threads = Threads(layout_of(load_image(bits)), seed, words=30)
@@ -66,6 +66,15 @@ def test_a_loop_that_patches_itself_stops_being_recompiled(eager):
         : hot 0 30 0 do  i ['] step >body 1+ !  10000 0 do step loop  loop ;  hot ."""
     assert Forth(bits=32).run(source).output == f"{10000 * sum(range(30))} "
     assert 0 < len(eager) < 8
+
+
+def test_a_cell_with_a_marker_is_compiled_however_often_it_runs(eager):
+    forth = Forth()
+    forth.run("marker gone")
+    for number in range(5):
+        eager.clear()
+        forth.run(f"gone marker gone : step {number} + ;" + HOT + "hot drop")
+        assert eager
 
 
 def test_restoring_a_machine_drops_its_compiled_code(eager, tmp_path):

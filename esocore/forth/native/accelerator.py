@@ -24,7 +24,7 @@ from esocore.run import SLICE_SECONDS, Status
 #: The samples that earn a compilation, at first and at most.
 FIRST_PRICE = SAMPLES
 _HIGHEST_PRICE = 64 * SAMPLES
-_MOST_REGIONS = 32
+_MOST_REGIONS = 16
 _MOST_HOT = 64
 
 # The allowances of one native call.
@@ -85,6 +85,10 @@ class Accelerator:
             elif stop == Stop.REFUSED and (status := twin.advance(1)) is not Status.RUNNING:
                 return status
         return Status.RUNNING
+
+    def relent(self) -> None:
+        """Lower the price for a new run: to use a marker in every cell is not to patch code."""
+        self._price = max(self._price // 2, FIRST_PRICE)
 
     def forget(self) -> None:
         """Drop all compiled regions. Whoever else changes code in the memory must call this."""
