@@ -27,7 +27,11 @@ class Console:
 
     def read_byte(self) -> int | None:
         """Take the next byte, or None if there is none. Check `starved` first."""
-        return self.input.pop(0) if self.input else None
+        if not self.input:
+            return None
+        byte = self.input[0]
+        del self.input[0]  # unlike pop(0), this does not move the rest
+        return byte
 
     def warn(self, message: str) -> None:
         """Tell the user something on standard error, apart from the program's output."""

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import Any, TypeVar
+from bisect import bisect
+from itertools import accumulate
+from typing import Any, ClassVar, TypeVar
 
 from esocore import interrupts
 from esocore.console import Console
@@ -18,6 +20,9 @@ Program = TypeVar("Program")
 
 class Host(ABC):
     """Where a program's output goes and its input comes from."""
+
+    #: What each byte value counts toward `max-output`, if not one.
+    byte_costs: ClassVar[bytes | None] = None
 
     @abstractmethod
     def write(self, data: bytes) -> None:
@@ -132,16 +137,25 @@ class _Outlet:
         output, warnings = self._console.output, self._console.warnings
         while warnings:
             self._host.warn(warnings.pop(0))
-        data = bytes(output[: max(0, self._room)])
-        self._room -= len(output)
+        data = bytes(output[: self._spend(output)])
         output.clear()
         if data:
             self._host.write(data)
 
+    def _spend(self, output: bytearray) -> int:
+        """Take the cost of `output` from the room that is left, and say how many bytes fit."""
+        room = self._room
+        if self._host.byte_costs is None:
+            self._room -= len(output)
+            return room
+        costs = output.translate(self._host.byte_costs)
+        self._room -= sum(costs)
+        return len(output) if self._room >= 0 else bisect(list(accumulate(costs[:room])), room)
+
     def check(self, run: Run) -> None:
         if self._room < 0:
             raise LimitError(
-                f"the program printed more than {self._limit:,} bytes",
+                f"the output passed its limit of {self._limit:,} bytes",
                 run.position(),
                 hint=raise_limit_hint("max-output"),
             )

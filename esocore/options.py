@@ -100,7 +100,7 @@ def text(name: str, help: str) -> Option:
 COMMON = (
     choice("engine", ("auto", "python"), "native code where it pays, or plain Python only"),
     limit("max-steps", None, "steps that one run may take"),
-    limit("max-memory", 256_000_000, "bytes that the machine's state may grow to"),
+    limit("max-memory", 128_000_000, "bytes that the machine's state may grow to"),
     limit("max-output", 100_000_000, "bytes that one run may print"),
     limit("max-source", 16_000_000, "bytes in one cell or file"),
 )

@@ -17,7 +17,7 @@ from esocore.brainfuck.twin import Twin
 from esocore.console import Console
 from esocore.engine import Engine
 from esocore.errors import SnapshotError, UsageError, raise_limit_hint
-from esocore.options import Value, choice, limit
+from esocore.options import Value, choice
 from esocore.source import Source
 from esocore.state import Fields, State, damaged
 
@@ -42,7 +42,6 @@ class BrainfuckEngine(Engine[Parsed]):
         choice("bits", TYPECODES, "the width of a cell, in the standard dialect"),
         choice("eof", ports.ENDINGS, "what , leaves at the end of input, in the standard dialect"),
         # Low enough that a full tape can be saved and undone, which takes several copies.
-        limit("max-memory", 64_000_000, "bytes that the tape may grow to"),
     )
 
     def __init__(self, **options: object) -> None:

@@ -14,7 +14,7 @@ from esocore.run import Run
 from esocore.source import Source
 from esokernels.frontend import Frontend
 from esokernels.progress import Progress
-from esokernels.streams import Streams, sendable
+from esokernels.streams import BYTE_COSTS, Streams, sendable
 
 if TYPE_CHECKING:
     from esokernels.session import Session
@@ -31,6 +31,9 @@ class Cost(NamedTuple):
 
 class Cell(driver.Host, Generic[E]):
     """A cell of a session. `body` is the text below its commands."""
+
+    # Counted as the server counts it, output within the default limit never has to wait.
+    byte_costs = BYTE_COSTS
 
     def __init__(self, session: Session, frontend: Frontend, body: Source) -> None:
         self.session = session

@@ -21,6 +21,11 @@ _MESSAGE_CHARACTERS = 32_000
 _BURST_BYTES = 2_100_000
 _BYTES_PER_SECOND = 250_000
 
+#: The most that each byte can take in a message, where a control character is `\u0001`.
+BYTE_COSTS = bytes(
+    len(json.dumps(chr(byte), ensure_ascii=False).encode()) - len('""') for byte in range(256)
+)
+
 
 class Streams:
     """The standard output and standard error of one cell."""

@@ -103,7 +103,7 @@ def test_the_step_limit_stops_in_the_middle_of_a_loop():
 
 
 def test_endless_output_meets_its_limit():
-    with pytest.raises(LimitError, match="printed more than 100,000 bytes"):
+    with pytest.raises(LimitError, match="limit of 100,000 bytes"):
         Brainfuck(max_output=100_000).run(",[.,]", "x")
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from esocore.errors import CheckError, ParseError, RunError, UsageError
+from esocore.errors import CheckError, LimitError, ParseError, RunError, UsageError
 from esokernels import assist, history
 from tests.kernels.recorder import Notebook
 from tests.programs import every_machine
@@ -87,6 +87,12 @@ def test_a_cell_that_fails_keeps_its_output_and_its_work(cell):
         cell("+++.<")
     assert cell.last.stdout == "\x03"
     assert value(cell) == 3
+
+
+def test_output_is_limited_by_its_size_in_a_message(cell):
+    with pytest.raises(LimitError, match="max-output"):
+        cell("%set max-output 601\n+[.]")
+    assert cell.last.stdout == "\x01" * 100
 
 
 def test_set_lists_options_and_takes_an_equals_sign(cell):
