@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from itertools import islice
 
 from esocore.js import dialect, standard
+from esocore.js.lexer import NAME
 from esocore.js.values import (
     FUNCTIONS,
     NUMBERS,
@@ -21,7 +21,6 @@ from esocore.js.values import (
     is_index,
 )
 
-_BARE_KEY = re.compile(r"[A-Za-z_$][\w$]*", re.ASCII)
 _WIDTH = 76
 _DEEPEST = 6
 _MOST_ENTRIES = 100
@@ -107,7 +106,7 @@ class _Layout:
         value = self.value(subject.get(key))
         if subject.kind != PLAIN and key == place:
             return value
-        bare = is_index(key) or _BARE_KEY.fullmatch(str(key))
+        bare = is_index(key) or (str(key).isascii() and NAME.fullmatch(str(key)))
         return f"{key if bare else quote(str(key), 200)}: {value}"
 
 

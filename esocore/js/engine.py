@@ -10,6 +10,7 @@ from esocore.console import Console
 from esocore.engine import Engine
 from esocore.errors import EsoError, Position, UsageError
 from esocore.js import standard
+from esocore.js.heap import collector_paused
 from esocore.js.interpreter import Interpreter
 from esocore.js.lexer import Lexer
 from esocore.js.library.catalogue import SIMPLE_GLOBALS, furnish
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 # Python frames for each call of a script, and for each level of nesting in its source.
 _FRAMES_PER_CALL = 60
 _FRAMES_PER_LEVEL = 20
+#: Saved functions may come from a machine with a higher `max-nesting`.
+_DEEPEST_SAVED = 100_000
 
 
 class JavaScriptEngine(Engine[Program]):
@@ -101,7 +104,7 @@ class JavaScriptEngine(Engine[Program]):
         return _FRAMES_PER_LEVEL * self.options.number("max-nesting")
 
     def parse(self, source: Source) -> Program:
-        with recursion_room(self.frames_for_source()):
+        with recursion_room(self.frames_for_source()), collector_paused():
             return Parser(Lexer(source), self.options.number("max-nesting")).program()
 
     def start(self, program: Program, console: Console) -> ScriptRun:
@@ -118,7 +121,7 @@ class JavaScriptEngine(Engine[Program]):
         from esocore.js.saving import Loader
 
         runtime = Runtime(self.options)
-        with recursion_room(_FRAMES_PER_LEVEL * 100_000):
+        with recursion_room(_FRAMES_PER_LEVEL * _DEEPEST_SAVED), collector_paused():
             Loader(runtime, self._host_function).load(state)
         self._adopt(runtime)
 

@@ -130,7 +130,9 @@ def _spell(operands: list[Operand], symbols: list[str], rule: Rule) -> str:
 
 def group(operands: list[Operand], symbols: list[str], remarks: list[Remark]) -> Node:
     """The dialect's tree for a row. A grouping that JavaScript does not share gets a remark."""
-    if len(symbols) < 2 or not _differs(symbols):
+    if len(symbols) == 1:
+        return _join(operands[0], symbols[0], operands[1]).node
+    if not _differs(symbols):
         return _fold(operands, symbols, _standard_rule, _join_into_chains).node
     whole = _fold(operands, symbols, _dialect_rule, _join_quietly)
     reading, advice = "to the right, level by level", "Add parentheses round each operation."

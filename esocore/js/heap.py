@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import gc
-import inspect
-from collections.abc import Callable, Iterable
-from sys import getsizeof
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from types import FrameType
 from typing import Any
 
 from esocore.js.values import Function, Object, Rope
@@ -16,12 +17,22 @@ _SMALL = frozenset((int, float, bool, type(None)))
 _BATCH = 20_000
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For building something large: the collector would go over it again and again in vain."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def _held_by_calls() -> list[object]:
     """The local variables of the Python calls in progress: hidden variables, and operands."""
     held: list[object] = []
-    frame = inspect.currentframe()
-    for _ in range(2):  # this function, and `measure`
-        frame = frame and frame.f_back
+    frame: FrameType | None = sys._getframe(2)  # past this function and `measure`
     while frame:
         held += frame.f_locals.values()
         frame = frame.f_back
@@ -61,7 +72,7 @@ def size(waiting: list[Any], poll: Callable[[], None]) -> int:
             total += _NUMBER_BYTES
         elif id(thing) not in seen and (parts := _parts(thing)) is not None:
             seen.add(id(thing))
-            total += getsizeof(thing)
+            total += sys.getsizeof(thing)
             if isinstance(thing, list) and len(thing) > _BATCH:
                 total += _take_long(thing, waiting, poll)
             else:

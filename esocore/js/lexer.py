@@ -23,6 +23,8 @@ _TOKEN = re.compile(
     r"|(?P<end>))",
     re.DOTALL,
 )
+#: A whole name, for those who check names outside a program.
+NAME = re.compile(r"(?![0-9])[\w$]+")
 _NUMBER = re.compile(rf"0[xX][0-9a-fA-F]+|{dialect.DECIMAL}")
 _WORD = re.compile(r"[\w$]+")
 _ESCAPE = re.compile(r"\\(?:x([0-9a-fA-F]{0,2})|(.))", re.DOTALL)
@@ -107,6 +109,8 @@ class Lexer:
     def number(self) -> Number:
         """Move past a number, and give its value."""
         at, text = self.here(), self.take().text
+        if len(text) < 10 and text.isascii() and text.isdigit() and text[0] != "0":
+            return int(text)
         if not _NUMBER.fullmatch(text):
             raise _bad_number(at, text)
         value = dialect.number(text)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, MutableMapping
 from dataclasses import dataclass
 from typing import Any
@@ -11,10 +10,9 @@ from esocore.errors import UsageError
 from esocore.js.bridge import from_python, to_python
 from esocore.js.engine import JavaScriptEngine, ScriptRun
 from esocore.js.expressions import RESERVED
+from esocore.js.lexer import NAME
 from esocore.machine import Machine, Result
 from esocore.run import Run
-
-_NAME = re.compile(r"(?![0-9])[\w$]+")
 
 
 @dataclass(frozen=True)
@@ -25,7 +23,7 @@ class JavaScriptResult(Result):
 
 
 def _check_name(name: str) -> None:
-    if not isinstance(name, str) or not _NAME.fullmatch(name) or name in RESERVED:
+    if not isinstance(name, str) or not NAME.fullmatch(name) or name in RESERVED:
         raise UsageError(f"{name!r} cannot name a variable")
 
 

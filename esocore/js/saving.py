@@ -7,12 +7,11 @@ code, `["native", name]`, `["number", "inf"]` and `["null"]` stand for themselve
 
 from __future__ import annotations
 
-import gc
 import math
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 
 from esocore.errors import EsoError
+from esocore.js.heap import collector_paused
 from esocore.js.library.catalogue import NATIVES, new_converter
 from esocore.js.runtime import PROTOTYPES, Runtime, new_function, parse_string
 from esocore.js.values import (
@@ -38,18 +37,6 @@ _LONGEST_INLINE = 64
 _AS_THEY_ARE = frozenset((int, bool, type(None)))
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Python's collector would go over the whole heap again and again, and find nothing."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 class Saver:
     """Writes the state of one runtime."""
 
@@ -71,7 +58,7 @@ class Saver:
         prototypes = [self._value(runtime.prototypes[name]) for name in PROTOTYPES]
         library = [[name, self._value(holder)] for name, holder in runtime.library.items()]
         # The list grows while it is read, which takes the place of recursion.
-        with _collector_paused():
+        with collector_paused():
             objects = [self._object(subject) for subject in self._objects]
         return {
             "globals": variables,

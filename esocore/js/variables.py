@@ -17,7 +17,7 @@ from esocore.js import standard
 from esocore.js.display import brief
 from esocore.js.monitor import Monitor
 from esocore.js.syntax import Name, Scope
-from esocore.js.values import Value
+from esocore.js.values import TEXTS, Object, Value
 
 
 class Variable:
@@ -38,6 +38,7 @@ Home: TypeAlias = dict[str, Variable]
 #: The homes that a piece of code can see. The key None is for the globals.
 Homes: TypeAlias = dict[Scope | None, Home]
 
+_LONGEST_KEPT = 1000
 _READ_ONLY = frozenset(("undefined", "NaN", "Infinity"))
 _CAPTURE_ADVICE = (
     "Functions capture nothing here: a name means its newest live variable, callers' included. "
@@ -94,6 +95,10 @@ class Variables:
     def commit(self) -> None:
         """End a program: what it declared at its top level stays."""
         self.trail.clear()
+        for name, variable in self.global_home.items():
+            # Only a warning can still speak of an ended variable: a stand-in frees its memory.
+            if variable is not self.bound.get(name):
+                self.global_home[name] = new_variable(_stand_in(variable.value), self.global_home)
 
     def unwind(self, mark: int) -> None:
         """End the scopes that began when the trail had the length `mark`."""
@@ -184,6 +189,12 @@ class Variables:
         for name, variable in new.items():
             old[name] = new_variable(variable.value, old)
             variable.home = new
+
+
+def _stand_in(value: Value) -> Value:
+    if isinstance(value, Object):
+        return Object(value.kind, [])
+    return value[:_LONGEST_KEPT] if isinstance(value, TEXTS) else value
 
 
 def _is_same(ours: Value, theirs: Value) -> bool:

@@ -33,6 +33,12 @@ FUNCTIONS = [
 ]
 
 
+CALLS = [
+    *("(@)(#)", "(function (a) { return @; })(#)(#)", "({p: #, m() { return this.p + #; }}).m()"),
+    *("(# && (@)(#))", "(# || (@)())", "(@).call(o, #)", "[#, #].sort(function () { return 1; })"),
+]
+
+
 class Generator:
     """`odd` is how often a value is not a small natural number."""
 
@@ -79,6 +85,7 @@ class Generator:
                 f"v.{self.pick(ARRAY_METHODS)}",
                 f"s.{self.pick(STRING_METHODS)}",
                 self.pick(FUNCTIONS),
+                self.pick(CALLS),
             ]
         )
         return self.fill(pattern, depth)

@@ -82,6 +82,13 @@ def test_garbage_does_not_count_even_in_cycles():
     assert heap.size([js._engine.runtime.variables.bound], lambda: None) < 100_000
 
 
+def test_a_runaway_in_an_ended_variable_gives_its_memory_back():
+    js = JavaScript(max_memory=1_000_000)
+    with pytest.raises(LimitError):
+        js.run("{ var a = []; while (1) a.push('x'.repeat(9999)); }")
+    assert js.run("'y'.repeat(600000).length").value == 600000
+
+
 def test_appending_to_a_long_string_does_not_copy_it():
     js = JavaScript()
     js.run("var o = {s: 'x'.repeat(999) + 'y'}; var before = o.s; o.s = o.s + 'z' + 1")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 from esocore.errors import UsageError, suggest
 from esocore.js import display
 from esocore.js.engine import JavaScriptEngine, ScriptRun
+from esocore.js.lexer import NAME
 from esocore.js.picture import kind
 from esocore.js.values import ARRAY, Converter, Function, Native, Object, Value, encode, is_index
 from esocore.picture import Picture, code
@@ -62,7 +63,6 @@ _KEYWORDS = {
     "delete": "delete object.name\nRemove a property.",
 }
 _LENGTH = "x.length\nThe number of properties of an object, or of bytes in a string."
-_NAME = re.compile(r"(?![0-9])[\w$]+")
 _STEP = re.compile(r"[\w$]+")
 
 
@@ -96,11 +96,11 @@ class JavaScriptLanguage(Language[JavaScriptEngine]):
     def completions(self, word: str, code: str) -> Iterable[str]:
         path, dot, _ = word.rpartition(".")
         if not dot:
-            typed = set(_NAME.findall(code)) - {word}
+            typed = set(NAME.findall(code)) - {word}
             return {*self.engine.runtime.variables.globals(), *_KEYWORDS, *typed}
         names = {"length"}
         for value in self._follow(path) or _ANYTHING:
-            names.update(filter(_NAME.fullmatch, self.engine.runtime.property_names(value)))
+            names.update(filter(NAME.fullmatch, self.engine.runtime.property_names(value)))
         return {f"{path}.{name}" for name in names}
 
     def describe(self, word: str) -> str | None:
