@@ -181,8 +181,8 @@ def test_an_endless_run_is_surveyed_in_stages_and_can_be_stepped_beyond(monkeypa
     monkeypatch.setattr(viewing, "SURVEY_STEPS", 20_000)
     watched = watch("brainfuck", "+[]")
     assert watched.survey()["extent"] == {"known": 20_000, "ending": None}
-    assert watched.survey(further=True)["extent"]["known"] == 40_000
-    assert watched.frame(40_001)["step"] == 40_001
+    assert watched.survey(further=True)["extent"]["known"] == 200_000
+    assert watched.frame(200_001)["step"] == 200_001
 
 
 def test_frames_stay_small_however_much_is_printed():

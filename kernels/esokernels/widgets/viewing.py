@@ -39,7 +39,7 @@ _OUTPUT_TAIL = 4_000
 
 
 class Viewing(Generic[T]):
-    """A run being watched. Its public methods are what the browser may ask for."""
+    """A run being watched, under the options that its machine had when it began."""
 
     #: What the player calls the listing and the input.
     titles: ClassVar[dict[str, str]] = {"listing": "Program", "input": "Input"}
@@ -121,9 +121,9 @@ class Viewing(Generic[T]):
         return {"frames": frames}
 
     def survey(self, further: bool) -> Message:
-        """Go on looking for the end of the run. With `further`, look beyond the last search."""
+        """Go on looking for the end of the run. With `further`, look ten times as far."""
         if further:
-            self._survey = self._explore(max(SURVEY_STEPS, 2 * self.timeline.known))
+            self._survey = self._explore(max(SURVEY_STEPS, 10 * self.timeline.known))
         deadline = perf_counter() + _ANSWER_SECONDS
         for _ in self._survey:
             if perf_counter() > deadline:

@@ -2,7 +2,7 @@
 
 The search swaps the contents of two places at random, and keeps the swap unless it makes the
 layout worse by more than a tolerance that shrinks to nothing. Costs are whole numbers and the
-seed is fixed, so a machine always gets the same layout.
+seeds are fixed, so a machine always gets the same layout.
 """
 
 from __future__ import annotations
@@ -16,15 +16,16 @@ Place = tuple[int, int]
 
 _LENGTH = 10  # for each squared unit, up to `_FAR`
 _FAR = 5
-_CROSSING = 45
-_THROUGH_STATE = 70
+_CROSSING = 70
+_THROUGH_STATE = 90
 _BACKWARDS = 3
-_START_INSIDE = 70  # for each column to the left of the start
+_START_INSIDE = 250  # for each column to the left of the start
 _START_LOW = 3  # for each row above it
-_ROW = 14  # for each row in use: a page is wider than it is high
-_TOLERANCE = 45
-_SWAPS_PER_STATE = 1_000
-_MOST_SWAPS = 24_000
+_ROW = 42  # for each row in use: a page is wider than it is high
+_TOLERANCE = 55
+_TRIES = 5
+_SWAPS_PER_STATE = 700
+_MOST_SWAPS, _USUAL_LINKS = 32_000, 24
 
 
 def place(count: int, links: Sequence[tuple[int, int]]) -> list[Place]:
@@ -96,8 +97,14 @@ class _Search:
         self._links = list(pairs.values())
 
     def run(self) -> list[int]:
-        slots, random = self._slots, Random(0).random
-        swaps = min(_SWAPS_PER_STATE * self._count, _MOST_SWAPS * 24 // max(24, len(self._links)))
+        """The slot of each state. A small machine leaves time for several tries."""
+        budget = _MOST_SWAPS * _USUAL_LINKS // max(_USUAL_LINKS, len(self._links))
+        swaps = min(_SWAPS_PER_STATE * self._count, budget)
+        return min(self._settle(swaps, seed) for seed in range(min(_TRIES, budget // swaps)))[1]
+
+    def _settle(self, swaps: int, seed: int) -> tuple[int, list[int]]:
+        slots, random = self._slots, Random(seed).random
+        slots.sort()
         cost = self._cost()
         best = (cost, slots[: self._count])
         for left in reversed(range(swaps)):
@@ -109,7 +116,7 @@ class _Search:
                 best = min(best, (cost, slots[: self._count]))
             else:
                 slots[a], slots[b] = slots[b], slots[a]
-        return best[1]
+        return best
 
     def _cost(self) -> int:
         slots, lines = self._slots, self.grid.lines

@@ -22,6 +22,7 @@ _LOOP_REACH = 40
 _LABEL_GAP, _STATE_GAP = 4, 3
 # What it costs to share one tile.
 _LINE_ON_LINE, _LINE_ON_LABEL, _LABEL_ON_LABEL, _ON_STATE = 7, 14, 25, 50
+_BY_LABEL = 2  # beside another line or label, a label could be taken for part of that
 
 
 class Box(NamedTuple):
@@ -35,9 +36,12 @@ class Box(NamedTuple):
         right, bottom = _tile(self.centre + self.half)
         return [(x, y) for x in range(left, right + 1) for y in range(top, bottom + 1)]
 
-    def holds(self, point: complex, margin: float = 0) -> bool:
+    def grown(self, margin: float) -> Box:
+        return Box(self.centre, self.half + complex(margin, margin))
+
+    def holds(self, point: complex) -> bool:
         way = point - self.centre
-        return abs(way.real) < self.half.real + margin and abs(way.imag) < self.half.imag + margin
+        return abs(way.real) < self.half.real and abs(way.imag) < self.half.imag
 
     def rim(self, way: complex) -> complex:
         """Where a ray from the centre leaves the box, its ends being rounded like a state's."""
@@ -108,8 +112,7 @@ class _Page:
     """How many states, lines and labels lie on each tile."""
 
     def __init__(self, obstacles: Iterable[Box]) -> None:
-        grown = (Box(box.centre, box.half + _STATE_GAP * (1 + 1j)) for box in obstacles)
-        self._states = {tile for box in grown for tile in box.tiles()}
+        self._states = {tile for box in obstacles for tile in box.grown(_STATE_GAP).tiles()}
         self._lines: Counter[Tile] = Counter()
         self._labels: Counter[Tile] = Counter()
 
@@ -132,27 +135,30 @@ class _Page:
                 if best and cost >= best[0]:
                     continue
                 tiles = label.tiles()
-                cost += self._label_cost(tiles) + _LINE_ON_LABEL * sum(map(label.holds, points))
+                cost += self._label_cost(label, tiles) + _LINE_ON_LABEL * sum(
+                    map(label.holds, points)
+                )
                 if not best or cost < best[0]:
                     best = cost, _Choice(Route(curve, label), line, tiles)
         assert best
         return best[1]
 
     def _line_cost(self, link: Link, points: Iterable[complex], line: set[Tile]) -> int:
-        near = _STATE_GAP + _TILE
-        ends = (link.source, link.target)
-        away = {_tile(p) for p in points if not any(box.holds(p, near) for box in ends)}
+        ends = [box.grown(_STATE_GAP + _TILE) for box in (link.source, link.target)]
+        away = {_tile(p) for p in points if not any(box.holds(p) for box in ends)}
         return (
             _ON_STATE * len(away & self._states)
             + _LINE_ON_LINE * _sum(self._lines, line)
             + _LINE_ON_LABEL * _sum(self._labels, line)
         )
 
-    def _label_cost(self, tiles: Sequence[Tile]) -> int:
+    def _label_cost(self, label: Box, tiles: Sequence[Tile]) -> int:
+        around = label.grown(_TILE).tiles()
         return (
             _ON_STATE * len(self._states.intersection(tiles))
             + _LINE_ON_LABEL * _sum(self._lines, tiles)
             + _LABEL_ON_LABEL * _sum(self._labels, tiles)
+            + _BY_LABEL * (_sum(self._lines, around) + _sum(self._labels, around))
         )
 
 

@@ -117,7 +117,7 @@ def _state(diagram: Diagram, name: str, box: Box, lit: bool) -> Shape:
 
 
 def _ring(box: Box, inset: float) -> Shape:
-    half = box.half - inset * (1 + 1j)
+    half = box.grown(-inset).half
     corner, size = box.centre - half, 2 * half
     return shape(
         "rect", "", x=corner.real, y=corner.imag, width=size.real, height=size.imag, rx=half.imag

@@ -114,7 +114,11 @@ export class Transport {
 export class Counter {
   #step = textBox("step", "Step number");
   #total = make("span.total");
-  #more = make("button.more", { type: "button", title: "Look further for the end" }, "look further");
+  #more = make(
+    "button.more",
+    { type: "button", title: "Look further for the end" },
+    "look further",
+  );
   #shown = null;
 
   constructor(playback) {

@@ -39,7 +39,11 @@ export class Spacetime {
   #plot;
 
   constructor(playback) {
-    ({ element: this.element, note: this.#note } = makePanel("history", "Space-time", this.#figure));
+    ({ element: this.element, note: this.#note } = makePanel(
+      "history",
+      "Space-time",
+      this.#figure,
+    ));
     const seek = (event) => playback.seek(this.#stepAt(event.clientY));
     this.#figure.addEventListener("pointerdown", (event) => {
       if (event.button !== 0 || event.target !== this.#plot) return;

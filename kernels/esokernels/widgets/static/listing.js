@@ -28,10 +28,12 @@ export class Listing {
     const { element, note } = makePanel("listing", titles.listing, this.#text);
     this.element = diagram ? fold(element) : element;
     setText(note, cut ? "only its beginning is shown" : "click to set a breakpoint");
-    let offset = 0;
+    let [offset, columns] = [0, 0];
     for (const line of listing.replace(/\n+$/, "").split("\n")) {
       offset = this.#addLine(line, offset, new RegExp(grain, "gu")) + 1;
+      columns = Math.max(columns, line.length);
     }
+    element.style.setProperty("--eso-columns", columns);
     const marked = new Set(breakpoints.map((at) => this.#grainAt(at)));
     playback.stops = [...marked].filter(Boolean);
     this.#pieces.forEach((piece) => this.#paint(piece));
@@ -83,7 +85,10 @@ export class Listing {
       const text = characters.slice(range[0] - span[0], end - span[0]).join("");
       const part = make("span", { "data-at": range[0] }, text);
       part.classList.toggle("eso-next", overlaps(range, next));
-      part.classList.toggle("eso-stop", stops.some((stop) => overlaps(range, stop)));
+      part.classList.toggle(
+        "eso-stop",
+        stops.some((stop) => overlaps(range, stop)),
+      );
       return part;
     });
     element.replaceChildren(...parts);

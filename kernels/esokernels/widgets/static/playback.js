@@ -39,7 +39,7 @@ export class Playback {
   }
 
   get atEnd() {
-    return Boolean(this.extent.ending) && this.frame.step >= this.extent.known;
+    return this.#isLast(this.frame.step);
   }
 
   /** Stand at the start of a new run. */
@@ -80,6 +80,7 @@ export class Playback {
     let answer;
     do answer = await this.#ask("seek", { step }, wanted);
     while (answer && !answer.frames.length);
+    if (!answer && wanted()) this.goal = this.frame.step;
     // A frame that has been overtaken is still news while the slider is being dragged.
     if (!answer || run !== this.#run || this.playing) return;
     if (wanted()) this.goal = answer.frames[0].step;
@@ -123,13 +124,17 @@ export class Playback {
     this.#ask("restart", { input }, () => true);
   }
 
+  #isLast(step) {
+    return Boolean(this.extent.ending) && step >= this.extent.known;
+  }
+
   #replan() {
     if (this.playing) this.#play();
     else this.#onChange();
   }
 
   async #play() {
-    if (this.atEnd) {
+    if (this.#isLast(this.goal)) {
       const turn = this.#turn + 1;
       await this.seek(0);
       if (turn !== this.#turn || this.atEnd) return;
@@ -154,8 +159,7 @@ export class Playback {
       frames.push(...(answer?.frames ?? []));
       const last = answer?.frames.at(-1);
       after = last?.step ?? after;
-      const ended = this.extent.ending && after >= this.extent.known;
-      supply = !answer || last?.stopped || ended ? "spent" : "ready";
+      supply = !answer || last?.stopped || this.#isLast(after) ? "spent" : "ready";
     };
 
     const tick = (now) => {

@@ -5,6 +5,7 @@ import { make, makePanel, setText } from "./dom.js";
 export class Headline {
   #state = make("span.now");
   #action = make("span.action");
+  #widest = 1;
 
   constructor(counter) {
     this.element = make("div.headline", {}, this.#state, this.#action, counter);
@@ -14,6 +15,9 @@ export class Headline {
     const action = atEnd ? extent.ending.text : frame.action;
     this.element.dataset.ending = atEnd ? extent.ending.kind : "";
     this.element.dataset.stopped = Boolean(frame.stopped);
+    // The badge only ever widens, so that the words beside it keep still.
+    this.#widest = Math.max(this.#widest, Math.min(frame.state.length, 16));
+    this.#state.style.minWidth = `calc(${this.#widest}ch + 32px)`;
     setText(this.#state, frame.state);
     setText(this.#action, action);
     this.#state.title = frame.state;
