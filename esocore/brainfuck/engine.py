@@ -41,7 +41,6 @@ class BrainfuckEngine(Engine[Parsed]):
         choice("dialect", DIALECTS, "ordinary Brainfuck, or that of one of two tiny interpreters"),
         choice("bits", TYPECODES, "the width of a cell, in the standard dialect"),
         choice("eof", ports.ENDINGS, "what , leaves at the end of input, in the standard dialect"),
-        # Low enough that a full tape can be saved and undone, which takes several copies.
     )
 
     def __init__(self, **options: object) -> None:

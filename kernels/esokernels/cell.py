@@ -120,7 +120,9 @@ class Cell(driver.Host, Generic[E]):
         self._streams.flush()
 
     def finish(self) -> None:
-        """Send what is left."""
+        """Send what is left, with the warnings about a source that never ran."""
+        while self.console.warnings:
+            self.warn(self.console.warnings.pop(0))
         self.flush()
         if self.value:
             self.frontend.result(_bundle(self.value))

@@ -79,6 +79,7 @@ def _debug(cell: Cell[Any], argument: str) -> None:
 def _reset(cell: Cell[Any], argument: str) -> None:
     _refuse(argument)
     cell.engine.reset()
+    cell.session.keyboard.drop_unread()
 
 
 def _undo(cell: Cell[Any], argument: str) -> None:
@@ -92,6 +93,7 @@ def _save(cell: Cell[Any], argument: str) -> None:
 
 def _restore(cell: Cell[Any], argument: str) -> None:
     snapshot.restore(cell.engine, file_name(argument))
+    cell.session.keyboard.drop_unread()
 
 
 def _expect(cell: Cell[Any], argument: str) -> None:

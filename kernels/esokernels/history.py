@@ -4,24 +4,37 @@ from __future__ import annotations
 
 import sys
 from collections import deque
-from typing import Any
+from typing import Any, NamedTuple
 
 from esocore.engine import Engine
 from esocore.errors import UsageError
 from esocore.state import Snapshot
+from esokernels.keyboard import Queue
 
 _MAX_STATES = 20
 _MAX_BYTES = 64_000_000
 _SAMPLE = 16
 
 
+class Moment(NamedTuple):
+    """A machine, and the input that was queued for it."""
+
+    snapshot: Snapshot
+    queue: Queue
+
+
 class History:
-    """The latest snapshots. The very latest is kept whatever its size."""
+    """The latest moments. The very latest is kept whatever its size."""
 
     def __init__(self) -> None:
-        self._entries: deque[tuple[Snapshot, int]] = deque(maxlen=_MAX_STATES)
+        self._entries: deque[tuple[Moment, int]] = deque(maxlen=_MAX_STATES)
 
-    def record(self, engine: Engine[Any]) -> Snapshot | None:
+    def copy(self) -> History:
+        other = History()
+        other._entries += self._entries
+        return other
+
+    def record(self, engine: Engine[Any], queue: Queue) -> Snapshot | None:
         """Keep the state of `engine`, if there is memory for a copy."""
         self._trim(keep=0)  # so that two huge states are never held at once
         try:
@@ -29,7 +42,7 @@ class History:
         except MemoryError:  # the user must still be able to %reset
             self._entries.clear()
             return None
-        self._entries.append((snapshot, _estimate(snapshot.state)))
+        self._entries.append((Moment(snapshot, queue), _estimate(snapshot.state) + len(queue.data)))
         self._trim(keep=1)
         return snapshot
 
@@ -37,7 +50,7 @@ class History:
         while len(self._entries) > keep and sum(size for _, size in self._entries) > _MAX_BYTES:
             self._entries.popleft()
 
-    def pop(self) -> Snapshot:
+    def pop(self) -> Moment:
         if not self._entries:
             raise UsageError("there is nothing more to undo")
         return self._entries.pop()[0]

@@ -2,9 +2,20 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from esocore import interrupts
 from esocore.console import Console, to_bytes
 from esokernels.frontend import Frontend
+
+
+class Queue(NamedTuple):
+    """What a keyboard holds between two cells."""
+
+    data: bytes = b""
+    ended: bool = False
+    queued: bool = False
+    offered: bool = False
 
 
 class Keyboard:
@@ -24,8 +35,7 @@ class Keyboard:
 
     def queue(self, text: str) -> None:
         """Add input. It replaces what an earlier program left unread."""
-        if self._offered:
-            self.clear()
+        self.drop_unread()
         self.console.input += to_bytes(text)
         self._queued = True
 
@@ -34,9 +44,20 @@ class Keyboard:
         self.queue("")
         self.console.ended = True
 
+    def drop_unread(self) -> None:
+        """Forget what an earlier program left unread."""
+        if self._offered:
+            self.clear()
+
     def clear(self) -> None:
-        self.console = Console()
-        self._queued = self._offered = self._prompted = False
+        self.restore(Queue())
+
+    def capture(self) -> Queue:
+        return Queue(bytes(self.console.input), self.console.ended, self._queued, self._offered)
+
+    def restore(self, queue: Queue) -> None:
+        self.console.input[:], self.console.ended, self._queued, self._offered = queue
+        self._prompted = False
 
     def after_run(self) -> None:
         """Keep queued input that is still unread, unless it is only the end of its line."""

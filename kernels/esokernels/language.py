@@ -64,6 +64,10 @@ class Language(Generic[E]):
         """Run a cell's program or a loaded file, and show whatever belongs after it."""
         cell.execute(source)
 
+    def is_program(self, cell: Cell[E]) -> bool:
+        """Whether the body of `cell` is to be run, and is not input for a program that waits."""
+        return False
+
     def show(self, argument: str) -> Picture:
         """The picture for `%show ARGUMENT`."""
         return self.engine.picture()

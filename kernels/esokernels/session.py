@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
@@ -16,18 +17,28 @@ from esokernels.cell import Cell, Cost
 from esokernels.expect import check_expectation
 from esokernels.frontend import Frontend
 from esokernels.history import History
-from esokernels.keyboard import Keyboard
+from esokernels.keyboard import Keyboard, Queue
 from esokernels.language import Effect, Language
 
 #: A browser cannot hold as much output as a file can.
 _DEFAULTS = {"max-output": 2_000_000}
 _WAITING = "Waiting for input: the next cell is sent to the program, and %eof ends its input."
+_STOPPED = "The program no longer waits for input. %undo brings it back as it was before this cell."
 
 
 def language_type(machine: str) -> type[Language[Any]]:
     """Import the adapter of the machine called `machine`."""
     found: type[Language[Any]] = import_module(f"esokernels.languages.{machine}").LANGUAGE
     return found
+
+
+@dataclass
+class _Start:
+    """How a cell found the session, so that it can be taken back. Costly parts are set on need."""
+
+    queue: Queue
+    snapshot: Snapshot | None = None
+    history: History | None = None
 
 
 class Session:
@@ -43,19 +54,23 @@ class Session:
         self.keyboard = Keyboard(can_pause=self.engine.can_pause)
         self.last_cost: Cost | None = None
         self._history = History()
-        self._before_cell: Snapshot | None = None
+        self._start = _Start(Queue())
+        #: The input to remember with the machine; None once this cell has done so.
+        self._to_remember: Queue | None = None
 
     def execute(self, code: str, frontend: Frontend) -> None:
         """Run a cell. It fails with an `EsoError` or a `KeyboardInterrupt`."""
         check_size("the cell", len(code), self.engine.options.number("max-source"))
         calls, body = syntax.split(code, self.commands, self.language.claims)
         cell: Cell[Any] = Cell(self, frontend, body)
-        self._before_cell = None
+        self._to_remember = self.keyboard.capture()
+        self._start = _Start(self._to_remember)
         with interrupts.held():
             try:
                 self._run(cell, calls)
             except BaseException as error:
-                self._after_failure(cell, calls, error)
+                if calls and (not cell.cost or isinstance(error, ParseError)):
+                    self._take_back()
                 raise
             finally:
                 self._finish(cell)
@@ -63,13 +78,19 @@ class Session:
 
     def remember(self) -> None:
         """Keep the state for `%undo`, unless this cell already has. Call it before a change."""
-        if self._before_cell is None:
-            self._before_cell = self._history.record(self.engine)
+        if self._to_remember is not None:
+            snapshot = self._history.record(self.engine, self._to_remember)
+            self._start.snapshot = self._start.snapshot or snapshot
+            self._to_remember = None
 
     def undo(self) -> None:
         """Go back to before the last cell that ran or changed something."""
-        self.engine.restore(self._history.pop())
-        self._before_cell = None
+        self._start.history = self._start.history or self._history.copy()
+        snapshot, self._to_remember = self._history.pop()
+        self._start.snapshot = self._start.snapshot or self.engine.snapshot()
+        self.engine.restore(snapshot)
+        if not self.keyboard.has_news:
+            self.keyboard.restore(self._to_remember)
 
     def _run(self, cell: Cell[Any], calls: list[syntax.Call]) -> None:
         for call in sorted(calls, key=lambda call: call.command.effect is not Effect.PREPARES):
@@ -81,12 +102,11 @@ class Session:
                 error.position = error.position or call.position
                 raise
         has_body = bool(cell.body.text.strip())
-        if self.engine.waiting:
+        if self.engine.waiting and not (has_body and self.language.is_program(cell)):
             if has_body:
                 self.keyboard.queue(cell.body.text.removesuffix("\n") + "\n")
             if self.keyboard.has_news and (has_body or not cell.cost):
-                self.remember()
-                cell.drive(self.engine.resume(cell.console))
+                self._converse(cell)
         elif has_body:
             if warning := syntax.stray_command(cell.body, self.commands):
                 cell.warn(warning)
@@ -95,19 +115,26 @@ class Session:
         for action in cell.afterwards:
             action()
 
-    def _after_failure(
-        self, cell: Cell[Any], calls: list[syntax.Call], error: BaseException
-    ) -> None:
-        """Take back the commands of a cell that did not parse, or failed before anything ran."""
-        if cell.cost and not isinstance(error, ParseError):
-            return
-        if calls:
-            self.keyboard.clear()
-        if calls and self._before_cell:
-            self.engine.restore(self._before_cell)
+    def _converse(self, cell: Cell[Any]) -> None:
+        """Give the queued input to the waiting program, and to no other."""
+        self.remember()
+        try:
+            cell.drive(self.engine.resume(cell.console))
+        except (EsoError, KeyboardInterrupt):
+            if not self.engine.waiting:
+                cell.show(caption(_STOPPED, faint=True))
+            raise
+        self.keyboard.clear()
+
+    def _take_back(self) -> None:
+        """Undo the commands of a cell that did not parse, or failed before anything ran."""
+        self.keyboard.restore(self._start.queue)
+        self._history = self._start.history or self._history
+        if self._start.snapshot:
+            self.engine.restore(self._start.snapshot)
 
     def _finish(self, cell: Cell[Any]) -> None:
-        self._before_cell = None
+        self._start = _Start(Queue())  # a snapshot may be large
         if cell.cost:
             self.last_cost = cell.cost
             self.keyboard.after_run()

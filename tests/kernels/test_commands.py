@@ -123,6 +123,47 @@ def test_queued_input_waits_for_later_cells_until_it_is_replaced(cell):
     assert cell(",.", answers=["again"]).stdout == "a"
 
 
+def test_undo_puts_back_the_input_that_a_cell_read(cell):
+    cell("%input abc")
+    assert [cell(code).stdout for code in (",.", ",.", "%undo\n,.", "%undo", ",.")] == (
+        ["a", "b", "b", "", "b"]
+    )
+    assert cell("%undo\n%input x\n,.").stdout == "x"
+
+
+@pytest.mark.parametrize("failing", ["[", "%input x\n[", "%reset\n%set bits 9", "%undo\n%undo\n["])
+def test_a_refused_cell_leaves_the_machine_and_its_input_alone(cell, failing):
+    for code in ("+", "%input ab\n>,"):
+        cell(code)
+    with pytest.raises((ParseError, UsageError)):
+        cell(failing)
+    assert cell(".,.<.").stdout == "ab\x01"
+
+
+def test_a_refused_cell_does_not_use_up_what_undo_can_reach(cell):
+    cell("+")
+    with pytest.raises(UsageError, match="nothing more"):
+        cell("%undo\n%undo")
+    assert cell("%undo\n.").stdout == "\0"
+
+
+@pytest.mark.parametrize("command", ["%reset", "%restore saved"])
+def test_another_machine_does_not_get_what_was_left_unread(cell, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cell("%save saved\n%input abc\n,")
+    assert cell(f"{command}\n,.", answers=["typed"]).stdout == "t"
+    cell("%input new")
+    assert cell(f"{command}\n,.").stdout == "n"
+
+
+def test_a_guessed_encoding_is_told_with_the_error_that_it_may_explain(tmp_path):
+    (tmp_path / "bad.sq").write_bytes(b"\xa7")
+    cell = Notebook("subleq")
+    with pytest.raises(ParseError):
+        cell(f"%load {tmp_path / 'bad.sq'}")
+    assert "Windows-1252" in cell.last.stderr
+
+
 def test_prompts_go_on_until_eof(cell):
     assert cell(",[.[-],]", answers=["one", "two", "%eof", "unread"]).stdout == "one\ntwo\n"
 

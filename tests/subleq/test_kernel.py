@@ -37,6 +37,37 @@ def test_later_cells_feed_a_waiting_program(cell):
     assert cell(HI).stdout == "Hi"
 
 
+def test_a_program_that_is_run_again_is_not_taken_for_input(cell):
+    bare = "-1 9 3  9 -1 6  10 10 0"
+    for program in (bare, bare, CAT, CAT + "# edited"):
+        assert cell("%input one\n" + program).stdout == "one\n"
+    assert [cell(text).stdout for text in ("1 2 3", "note: 5")] == ["1 2 3\n", "note: 5\n"]
+    assert cell(COUNTDOWN).stdout == "321 off\n"
+
+
+def test_what_a_conversation_leaves_unread_reaches_no_other_program(cell):
+    cell("(-1) c; Z Z (-1); . Z:0 c:0")
+    cell("more than one byte")
+    assert cell(CAT, answers=["typed"]).stdout == "typed\n"
+
+
+def test_a_conversation_that_is_cut_off_can_go_on_or_be_undone(cell):
+    cell(CAT)
+    for command, printed in (("%undo\nother", "other\n"), ("%set max-steps none\n%run", "text\n")):
+        with pytest.raises(StepLimitError):
+            cell("%set max-steps 0\ntext")
+        assert "%undo brings it back" in cell.last.shown
+        assert cell(command).stdout == printed
+
+
+def test_bare_numbers_are_told_of_leftovers_that_they_read(cell):
+    assert cell(HI).shown == ""
+    reading = cell("10 -1 3  9 9 -1")
+    assert (reading.stdout, reading.stderr) == ("i", "")
+    assert reading.shown.startswith("Left by earlier cells: [10] = 105.")
+    assert "Left" not in cell("10 10 3  10 -1 6  0 0 -1").shown
+
+
 @pytest.mark.parametrize(
     ("text", "verdict"),
     [("Z Z", "incomplete"), ("Z Z\n", "invalid"), ("Z Z\n. Z:0", "complete"), ("a, b", "invalid")],

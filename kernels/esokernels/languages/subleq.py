@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Iterable, Mapping
 from typing import ClassVar
 
 from esocore.driver import steps_text
-from esocore.errors import UsageError, suggest
+from esocore.errors import EsoError, UsageError, suggest
 from esocore.picture import Picture, caption
 from esocore.source import Source, straighten
 from esocore.subleq.cells import fits
 from esocore.subleq.disassembly import Reader
 from esocore.subleq.engine import SubleqEngine
 from esocore.subleq.linker import Program
+from esocore.subleq.numbers import read_beyond
 from esocore.subleq.picture import code_view, labels_view, memory_view
 from esokernels import commands
 from esokernels.cell import Cell
@@ -64,11 +66,13 @@ _INPUT = """
 A program that runs out of input prompts for more. After %input, or if you
 interrupt the prompt, it is left waiting instead, and the text of each later
 cell is its input. %eof ends the input, and %reset gives the program up.
+So does a cell that has run as a program before, or assembly that uses its own labels.
 """
 
 _RANGE_VIEWS = {"code": code_view, "memory": memory_view}
 _ADDRESS = re.compile(r"([^\W\d]\w*)([-+][0-9]{1,20})?|(-?[0-9]{1,20})")
 _MOST_NAMED = 12
+_MOST_KNOWN_CELLS = 1000
 
 
 def _address(engine: SubleqEngine, word: str) -> int:
@@ -120,6 +124,15 @@ def _proceed(cell: Cell[SubleqEngine], program: Program | None) -> None:
         cell.show(caption(f"{outcome}: {_listed(changes)}" if changes else outcome, faint=True))
 
 
+def _note_leftovers(cell: Cell[SubleqEngine], program: Program) -> None:
+    """Bare numbers may mean to use the memory behind them, or count on its being empty."""
+    reader = Reader(cell.engine.processor.memory, {})
+    beyond = read_beyond(program.cells)
+    if left := [f"[{at}] = {reader.value(at)}" for at in sorted(beyond) if reader.cell(at)]:
+        note = f"Left by earlier cells: {_listed(left)}. For an empty memory, put %reset on top."
+        cell.show(caption(note, faint=True))
+
+
 def _listed(items: list[str]) -> str:
     return ", ".join(items[:_MOST_NAMED] + ["…"] * (len(items) > _MOST_NAMED))
 
@@ -150,9 +163,26 @@ class SubleqLanguage(Language[SubleqEngine]):
         Command("run", "[ADDRESS]", "Run from an address or label, or go on.", _run),
     )
 
+    def __init__(self, engine: SubleqEngine) -> None:
+        super().__init__(engine)
+        self._hashes_of_programs: deque[int] = deque(maxlen=_MOST_KNOWN_CELLS)
+
+    def is_program(self, cell: Cell[SubleqEngine]) -> bool:
+        """A cell that is run again, edited or not. A word, or numbers, may well be input."""
+        if hash(cell.body.text.strip()) in self._hashes_of_programs:
+            return True
+        try:
+            program: Program = cell.parse(cell.body)
+        except EsoError:
+            return False
+        return any(name in program.draft.labels for _, _, name, _ in program.draft.references)
+
     def run(self, cell: Cell[SubleqEngine], source: Source) -> None:
         program: Program = cell.parse(source)
+        self._hashes_of_programs.append(hash(source.text.strip()))
         self.engine.load(program, cell.warn)
+        if program.draft.is_image:
+            _note_leftovers(cell, program)
         if program.entry is not None:
             _proceed(cell, program)
         elif program.draft.labels:
