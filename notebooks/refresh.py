@@ -31,6 +31,7 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or sorted(Path(__file__).parent.glob("*.ipynb")):
-        refresh(Path(name))
-        print(f"Refreshed {name}")
+    named = [Path(name) for name in sys.argv[1:]]
+    for chosen in named or sorted(Path(__file__).parent.glob("*.ipynb")):
+        refresh(chosen)
+        print(f"Refreshed {chosen}")

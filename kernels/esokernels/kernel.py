@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from typing import Any, ClassVar
 
 import comm
-from ipykernel import kernel_protocol_version
+from ipykernel import kernel_protocol_version  # type: ignore[attr-defined]
 from ipykernel.kernelbase import Kernel
 from IPython.core.error import StdinNotImplementedError
 

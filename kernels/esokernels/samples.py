@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import subprocess
+from tempfile import TemporaryFile
 from textwrap import indent
-from typing import Any
+from typing import IO, Any
 
 from jupyter_client.kernelspec import NoSuchKernel
 from jupyter_client.manager import run_kernel
@@ -21,18 +21,25 @@ def run_samples() -> None:
     for machine in MACHINES:
         name = kernel_name(machine)
         print(f"\n{name}")
-        try:
-            with run_kernel(kernel_name=name, stdin=subprocess.DEVNULL) as client:
-                for code in language_type(machine).sample:
-                    print(indent(code.rstrip(), "  > "))
-                    if output := _execute(client, code):
-                        print(indent(output, "    "), flush=True)
-        except NoSuchKernel:
-            raise UsageError(
-                f"the kernel {name} is not registered", hint="Run: python -m esokernels install"
-            ) from None
-        except (RuntimeError, TimeoutError) as error:
-            raise RunError(f"the kernel {name} did not answer: {error}") from None
+        # A kernel's log matters only if it fails to start.
+        with TemporaryFile() as log:
+            try:
+                _run_sample(name, language_type(machine).sample, log)
+            except NoSuchKernel:
+                hint = "Run: python -m esokernels install"
+                raise UsageError(f"the kernel {name} is not registered", hint=hint) from None
+            except (RuntimeError, OSError) as error:
+                log.seek(0)
+                hint = log.read().decode(errors="replace")
+                raise RunError(f"the kernel {name} did not answer: {error}", hint=hint) from None
+
+
+def _run_sample(name: str, cells: tuple[str, ...], log: IO[bytes]) -> None:
+    with run_kernel(kernel_name=name, stderr=log) as client:
+        for code in cells:
+            print(indent(code.rstrip(), "  > "))
+            if output := _execute(client, code):
+                print(indent(output, "    "), flush=True)
 
 
 def _execute(client: Any, code: str) -> str:

@@ -44,6 +44,8 @@ def install(kernels: Path) -> None:
         except OSError as error:
             raise file_error("write", str(kernels / name), error) from None
     print(f"Registered {', '.join(map(kernel_name, MACHINES))} in {kernels}")
+    if not (kernels.parent / "labextensions" / "anywidget").is_dir():
+        print("For %debug, the environment that runs Jupyter needs: pip install anywidget")
 
 
 def uninstall(kernels: Path) -> None:

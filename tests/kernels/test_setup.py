@@ -25,6 +25,14 @@ def test_kernels_register_with_this_interpreter_and_go_again(place, tmp_path, mo
     assert [path.name for path in kernels.iterdir()] == ["other"]
 
 
+def test_a_jupyter_that_lacks_the_widget_extension_is_told(tmp_path, capsys):
+    main(["install", "--prefix", str(tmp_path)])
+    assert "pip install anywidget" in capsys.readouterr().out
+    (tmp_path / "share" / "jupyter" / "labextensions" / "anywidget").mkdir(parents=True)
+    main(["install", "--prefix", str(tmp_path)])
+    assert "anywidget" not in capsys.readouterr().out
+
+
 def test_a_place_that_cannot_be_written_is_named(tmp_path, capsys):
     (tmp_path / "file").touch()
     assert main(["install", "--prefix", str(tmp_path / "file")]) == 1
