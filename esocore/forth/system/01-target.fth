@@ -12,7 +12,7 @@ cell-width 32 min constant bits
 : by-size ( n16 n32 -- n ) bits 16 = if drop else nip then ;
 
 -1  1 21 lshift by-size constant top    \ the first address that Forth may not use
-6900 constant nucleus-end               \ SUBLEQ code lies below, the dictionary above
+7100 constant nucleus-end               \ SUBLEQ code lies below, the dictionary above
 25500 constant capacity                 \ the most cells that the image may have
 
 create image  capacity cells allot

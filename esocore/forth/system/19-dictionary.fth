@@ -108,8 +108,8 @@ variable newest-xt ( -- addr ) \ Holds the newest xt, named or not.
 : link ( nt wid -- ) 2dup @ swap ! ! ; \ Put a header in a word list.
 : begin-word ( -- ) pending @ -29 ?throw  here pending ! ; \ Note the start of a word.
 : code-field, ( x -- ) here newest-xt ! ,  here dp-floor ! ; \ Lay down a word's code field.
-: announce ( nt -- ) \ Tell the host where a word's comments are.
-   hosted @ lines? and if file# @ line# @ >in @ 4 defined-request tell else drop then ;
+: announce ( nt -- ) \ Tell the host of a new word, and where its comments are.
+   hosted @ if file# @  line# @ lines? and  >in @ 4 defined-request tell else drop then ;
 : new-name ( "name" -- c-addr u ) \ The name for a new word: the next word, or what nextname gave.
    given-name @ if given-name 2@ given-name off else name then ;
 : ?redefined ( c-addr u -- ) \ If warnings are on, say so when the current list has this name.
