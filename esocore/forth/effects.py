@@ -25,11 +25,11 @@ SHUFFLES = {
     "unloop": ("--", "limit i --"),
 }
 
+#: The primitives that may jump to the address in the next cell, or else go on.
+BRANCHES = frozenset(("(0branch)", "(?do)", "(loop)", "(+loop)", "(next)"))
+JUMPS = BRANCHES | {"(branch)"}
 #: The primitives that a cell of their own follows in the thread.
-WITH_OPERAND = frozenset(
-    "(literal) (string) (branch) (0branch) (?do) (loop) (+loop) (next) "  # noqa: SIM905
-    "(frame) (local@) (local!)".split()
-)
+WITH_OPERAND = JUMPS | {"(literal)", "(string)", "(frame)", "(local@)", "(local!)"}
 
 
 def sides(effect: str) -> tuple[list[str], list[str]]:

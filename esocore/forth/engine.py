@@ -51,14 +51,20 @@ class ForthEngine(Engine[Text]):
         self.system = system
         self._processor = PROCESSORS[self.options.word("engine")](system.twin)
 
+    def warm_up(self, seconds: float = 0) -> None:
+        """Get native code ready while nobody is waiting for a run, for up to `seconds`."""
+        self._processor.warm_up(seconds)
+
     def option_changed(self, name: str, old: Value) -> None:
         if name == "engine":
             self._take(self.system)
         elif name == "bits":
             if not self.system.is_empty:
                 raise UsageError(
-                    "the size of a cell cannot change under words, blocks or a stack",
-                    hint="Reset the machine first (%reset).",
+                    f"the machine holds {old}-bit words or data, so its cell size cannot change",
+                    hint=f"Start afresh with a cell of the two lines  %reset  and  %set bits "
+                    f"{self.options['bits']}  (in Python: reset, then set), and run your "
+                    "definitions again. Nothing has been lost so far.",
                 )
             self.reset()
 

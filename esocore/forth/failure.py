@@ -4,46 +4,56 @@ from __future__ import annotations
 
 from itertools import groupby
 
-from esocore.errors import EsoError, LimitError, RunError
+from esocore.errors import EsoError, LimitError, Position, RunError
 from esocore.forth.dictionary import Dictionary
-from esocore.forth.hints import for_undefined
+from esocore.forth.hints import WIDER, for_code, for_compile_only, for_undefined
 from esocore.forth.hosted import System
 from esocore.forth.reader import Reader
 
-_ABORT, _ABORT_QUOTE, _UNDEFINED, _NO_FILE, _UNFINISHED = -1, -2, -13, -38, -39
+_ABORT, _ABORT_QUOTE, _UNDEFINED, _COMPILE_ONLY = -1, -2, -13, -14
+_IMBALANCE, _NO_FILE, _UNFINISHED = -25, -38, -39
 #: Overflow of either stack or of the dictionary.
 _NO_ROOM = (-3, -5, -8)
-_HINTS = {
-    -14: "Put it in a definition and run that, as in  : try 10 0 do i . loop ;  try",
-    _UNFINISHED: "A definition ends with ; in the cell or the file where it begins.",
-}
 _MOST_FRAMES = 12
 _MAY_CALL = ("(colon)", "(does)", "(defer)", "execute")
-
-WIDER = "For 32-bit cells and more room: %reset and %set bits 32, or --bits 32."
 
 
 def failure(system: System, reader: Reader, file_error: EsoError | None) -> RunError:
     """The error for the request `FAILED`. `file_error` is why the last include failed."""
     _, code, *cause_at = system.request[:4]
     code, cause = system.twin.signed(code), system.text(*cause_at)
+    if not code:  # the program has returned into the outermost `catch`
+        code, cause = _IMBALANCE, "return stack imbalance"
     culprit = system.text(*system.cells(system.places.culprit, 2))
     position = reader.position(system.place)
+    if position and culprit and code != _UNFINISHED:
+        position = _at_name(position, culprit)
     line, start = (position.line_text, position.column - 1) if position else ("", 0)
     dictionary = Dictionary(system)
     calls = _calls(system, dictionary) or line[start:].split()[:1]
-    message, hint = _blame(cause, code, calls), _HINTS.get(code, "")
+    message, hint = _blame(cause, code, calls), for_code(code)
     if code in _NO_ROOM and system.layout.bits == 16:
-        hint = WIDER
+        hint = f"{hint} {WIDER}".lstrip()
     if culprit:
         message = f"{cause}: {culprit}"
     if culprit and code == _UNDEFINED:
         hint = for_undefined(culprit, line[:start], system, dictionary)
+    if code == _COMPILE_ONLY:
+        hint = for_compile_only(culprit)
     if file_error and code == _NO_FILE:
         message, hint = file_error.message, file_error.hint
     included = [f"included at {position}" for position in reader.includers(system.place)]
     error_type = LimitError if code in _NO_ROOM else RunError
     return error_type(message, position, hint=hint, stack=_frames(calls) + included)
+
+
+def _at_name(position: Position, name: str) -> Position:
+    """Move on from a word such as `see` or `include` to the name that it took, if that is it."""
+    end = position.column - 1 + position.length
+    word, rest = position.line_text[position.column - 1 : end], position.line_text[end:]
+    if word == name or rest.split()[:1] != [name]:
+        return position
+    return position._replace(column=end + rest.index(name) + 1, length=len(name))
 
 
 def _calls(system: System, dictionary: Dictionary) -> list[str]:

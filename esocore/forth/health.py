@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from esocore.forth.headers import SYNONYM
 from esocore.forth.hosted import Request, System
-from esocore.forth.layout import Wreck
+from esocore.forth.layout import TASK_REGISTERS, Wreck
 
 
 def check_running(system: System) -> None:
@@ -25,12 +25,42 @@ def check_ready(system: System) -> None:
     if system.memory[system.places.state] or system.request[0] != Request.READY:
         raise Wreck("it did not come to rest")
     order, built_in = system.search_order(), set(system.image.cells[-3:])
-    ends = {_end_of(system, at, searched=at in order) for at in system.word_lists()}
+    lists = (*system.word_lists(), system.places.included_files, system.places.substitutions)
+    ends = {_end_of(system, at, searched=at in order) for at in lists}
     if ends - {0} != built_in:
         raise Wreck("a link of the dictionary was overwritten")
     if not any(system.memory[at] for at in order):
         raise Wreck("no word was left in the search order")
+    _check_heap(system)
+    _check_tasks(system)
     system.twin.load()
+
+
+def _check_heap(system: System) -> None:
+    """Free chunks and saved blocks are chains, linked by their second cells."""
+    memory, places = system.memory, system.places
+    heap = range(memory[places.heap], system.layout.top - 1)
+    for head in (places.free_chunks + 1, places.saved_blocks):
+        seen, at = set(), memory[head]
+        while at in heap and at not in seen:
+            seen.add(at)
+            at = memory[at + 1]
+        if at:
+            raise Wreck("a link of the heap was overwritten")
+    if any(buffer and buffer not in heap for buffer in system.cells(places.block_buffers, 2)):
+        raise Wreck("its variables were overwritten")
+
+
+def _check_tasks(system: System) -> None:
+    """The tasks form a ring, linked by the cell after their registers."""
+    main, size = system.places.main_task, len(TASK_REGISTERS)
+    seen, task = set(), system.memory[main + size]
+    while task != main:
+        if task in seen or not system.places.dp0 <= task < system.here - size:
+            raise Wreck("the ring of tasks was overwritten")
+        seen.add(task)
+        system.twin.become(tuple(system.cells(task, size)))  # which checks its stacks
+        task = system.memory[task + size]
 
 
 def _end_of(system: System, word_list: int, *, searched: bool) -> int:

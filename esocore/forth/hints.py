@@ -1,4 +1,4 @@
-"""Guesses at what the user meant, when a word is undefined."""
+"""Guesses at what the user meant, and advice on what to do about an error."""
 
 from __future__ import annotations
 
@@ -9,6 +9,27 @@ from collections.abc import Iterator
 from esocore.errors import describe_character, suggest
 from esocore.forth.dictionary import Dictionary, fold
 from esocore.forth.hosted import System
+
+WIDER = "For 32-bit cells and more room: %reset and %set bits 32, or --bits 32."
+
+_ENDS_IN_ITS_CELL = "A definition ends with ; in the cell or the file where it begins."
+_BALANCE = "Each >r needs an r> in the same definition, and exit in a do loop needs unloop first."
+_BY_CODE = {
+    -3: "Look for a loop that leaves items behind.",
+    -5: "Look for a recursion that never ends.",
+    -6: _BALANCE,
+    -22: "The pairs are  if then,  do loop,  begin until,  begin while repeat  and  case endcase.",
+    -25: _BALANCE,
+    -39: _ENDS_IN_ITS_CELL,
+    -257: "Look for a file that includes itself; require reads a file only once.",
+    -258: "Give it a meaning first, as in  ' WORD is NAME",
+}
+_BY_COMPILE_ONLY_WORD = {
+    ";": f"No definition is open. {_ENDS_IN_ITS_CELL}",
+    "[char]": "Outside a definition, write char.",
+    "[']": "Outside a definition, write ' alone.",
+}
+_DEFINE_IT = "Put it in a definition and run that, as in  : try 10 0 do i . loop ;  try"
 
 #: Spellings that tell their own story, whatever the dictionary holds.
 _BY_SPELLING = {
@@ -21,6 +42,16 @@ _BY_SPELLING = {
     ),
     r"-?\d{1,3}(?:[,_]\d{3})+": "Write a number without separators; a final point makes a double.",
 }
+
+
+def for_code(code: int) -> str:
+    """Advice for a throw code, if there is any."""
+    return _BY_CODE.get(code, "")
+
+
+def for_compile_only(word: str) -> str:
+    """Advice for a word that cannot be interpreted."""
+    return _BY_COMPILE_ONLY_WORD.get(word.lower(), _DEFINE_IT)
 
 
 def for_undefined(word: str, before: str, system: System, dictionary: Dictionary) -> str:
@@ -46,10 +77,10 @@ def _guesses(word: str, before: str, system: System, dictionary: Dictionary) -> 
         yield f"{start[0]} is a word too, so it needs a space after it."
     if word.endswith(";") and (dictionary.find(word[:-1]) or word[:-1].isdigit()):
         yield "; is a word too, so it needs a space before it."
-    yield suggest(word, (name for name in dictionary.names() if _is_slip(word, name)))
     for character in word:
         if not character.isascii() and not character.isalnum():
             yield f"It holds {describe_character(character)}."
+    yield suggest(word, (name for name in dictionary.names() if _is_slip(word, name)))
 
 
 def _is_slip(word: str, name: str) -> bool:

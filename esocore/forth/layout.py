@@ -57,6 +57,12 @@ class Places(NamedTuple):
     order: int
     context: int
     state: int
+    free_chunks: int
+    saved_blocks: int
+    block_buffers: int
+    included_files: int
+    substitutions: int
+    main_task: int
     base: int
 
 
@@ -82,7 +88,7 @@ class Layout(NamedTuple):
 def layout_of(image: Image) -> Layout:
     """The layout of an image, or `ValueError` if it breaks the contract."""
     constant = image.constant
-    places = [constant("#order" if name == "order" else name) for name in Places._fields[:-1]]
+    names = ["#order" if name == "order" else name.replace("_", "-") for name in Places._fields]
     layout = Layout(
         image.bits,
         image.memory_size,
@@ -90,7 +96,7 @@ def layout_of(image: Image) -> Layout:
         len(image.cells),
         constant("nucleus-end"),
         Registers(*(constant(name.replace("_", "-")) for name in Registers._fields)),
-        Places._make([*places, constant("main-task") + constant("task>base")]),
+        Places._make([*map(constant, names[:-1]), constant("main-task") + constant("task>base")]),
         tuple(sorted(image.routines.items())),
         image.xt("interpret-word"),
     )

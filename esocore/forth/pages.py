@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import sys
 from array import array
+from collections.abc import Iterator
 
 from esocore.state import Fields, State, damaged, pack
 
@@ -38,6 +39,23 @@ def write(memory: array[int], pages: Pages) -> None:
         for start, page in zip(range(0, len(view), _BYTES), pages, strict=True):
             if not page.startswith(view[start : start + _BYTES]):
                 view[start : start + _BYTES] = page
+
+
+def changed(memory: array[int], earlier: Pages, later: Pages) -> Iterator[range]:
+    """The addresses of each page that `read` found changed."""
+    size = _BYTES // memory.itemsize
+    for number, (old, new) in enumerate(zip(earlier, later, strict=True)):
+        if old is not new:
+            yield range(number * size, (number + 1) * size)
+
+
+def cells(pages: Pages, typecode: str, start: int, stop: int) -> array[int]:
+    """The cells from `start` up to `stop`."""
+    found = array(typecode)
+    first, offset = divmod(start * found.itemsize, _BYTES)
+    end = offset + (stop - start) * found.itemsize
+    found.frombytes(b"".join(pages[first : first + (end - 1) // _BYTES + 1])[offset:end])
+    return found
 
 
 def to_state(memory: array[int], pages: Pages) -> list[State]:

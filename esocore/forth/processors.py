@@ -41,6 +41,9 @@ class Processor(ABC):
     def advance(self, limit: int) -> Status:
         """Take up to `limit` steps. `DONE` is a halt, and the next call goes on after it."""
 
+    def warm_up(self, seconds: float) -> None:  # noqa: B027 (optional hook)
+        """Start now what a run would otherwise start, and wait up to `seconds` for it."""
+
     def settle(self) -> None:  # noqa: B027 (optional hook)
         """Finish any half-done store of a run that is being given up."""
 
@@ -62,6 +65,8 @@ class Tiered(Processor):
     _waited_at = 0
 
     def begin(self, console: Console) -> None:
+        untold, self._twin.console.warnings = self._twin.console.warnings, []  # from `warm_up`
+        console.warnings += untold
         super().begin(console)
         self._waited_at = 0
         if self._accelerator:
@@ -76,17 +81,25 @@ class Tiered(Processor):
         _plain_steps[twin.bits] += twin.steps - before
         return status
 
-    def _native(self) -> Accelerator | None:
+    def warm_up(self, seconds: float) -> None:
+        _plain_steps[self._twin.bits] = WARM_UP
+        self._started().ready(seconds)
+
+    def _started(self) -> Accelerator:
         if not self._accelerator:
             from esocore.forth.native.accelerator import Accelerator
 
             self._accelerator = Accelerator(self._twin)
-        if self._accelerator.ready(0):
-            return self._accelerator
+        return self._accelerator
+
+    def _native(self) -> Accelerator | None:
+        accelerator = self._started()
+        if accelerator.ready(0):
+            return accelerator
         # Busy Python starves the compiler's thread, so a long run does better to wait for it.
         if self.steps - self._waited_at >= SLICE // 2:
             self._waited_at = self.steps
-            self._accelerator.ready(SLICE_SECONDS)
+            accelerator.ready(SLICE_SECONDS)
         return None
 
     def forget(self) -> None:

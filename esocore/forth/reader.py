@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from typing import NamedTuple
 
 from esocore import interrupts
 from esocore.console import to_bytes, to_text
-from esocore.errors import Position
+from esocore.errors import EsoError, Position, suggest
 from esocore.forth.layout import Wreck
 from esocore.forth.lexer import cleaned
 from esocore.source import Source
@@ -73,10 +74,15 @@ class Reader:
 
         A file is read once in a run. One that cannot be read raises an `EsoError`.
         """
-        path, shown = _locate(name, self.text(parent).source.path or "")
+        includer = self.text(parent).source.path or ""
+        path, shown = _locate(name, includer)
         if (key := os.path.normpath(path)) not in self._numbers:
             with interrupts.allowed():
-                source = Source.from_file(path, self._max_source)
+                try:
+                    source = Source.from_file(path, self._max_source)
+                except EsoError as error:
+                    error.hint = error.hint or _missing_hint(name, includer)
+                    raise
                 source.name = shown
                 self._texts.append(Text.of(source))
             self._numbers[key] = len(self._texts) - 1
@@ -116,3 +122,22 @@ def _locate(name: str, includer: str) -> tuple[str, str]:
         return beside, beside
     is_ours = name.endswith(".fth") and not path.exists(name) and path.exists(packaged)
     return packaged if is_ours else name, name
+
+
+def _missing_hint(name: str, includer: str) -> str:
+    if name.startswith(('"', "'")):
+        return 'include takes no quotes; for a name with spaces, write  s" my file.fth" included'
+    path = os.path
+    folder, file = path.split(name)
+    near: list[str] = []
+    for start in (path.dirname(includer), ""):
+        with suppress(OSError, ValueError):
+            near += os.listdir(path.join(start, folder) or ".")  # noqa: PTH208
+    if file in near:
+        return ""  # it is there, and the error says why it cannot be read
+    return suggest(name, [path.join(folder, other) for other in near if _is_like(file, other)])
+
+
+def _is_like(file: str, other: str) -> bool:
+    """Whether two names differ only in letter case or in their extensions."""
+    return file.lower().partition(".")[0] == other.lower().partition(".")[0]

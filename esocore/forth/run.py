@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from esocore.console import Console, to_bytes, to_text
 from esocore.errors import EsoError, Position, RunError
+from esocore.forth.damage import check_words
 from esocore.forth.health import check_ready, check_running
 from esocore.forth.hosted import Note, Request, System
 from esocore.forth.layout import Wreck
@@ -89,9 +90,13 @@ class ForthRun(Run):
     # Ending
 
     def _ready(self, *_: int) -> Status:
-        check_ready(self._system)
-        self._over = True
+        self._finish()
         return Status.DONE
+
+    def _finish(self) -> None:
+        check_ready(self._system)
+        check_words(self._system, self._before)
+        self._over = True
 
     def _bye(self, *_: int) -> Status:
         self.ends_session = True
@@ -107,8 +112,7 @@ class ForthRun(Run):
     def _restart(self) -> None:
         check_running(self._system)
         self._system.restart()
-        check_ready(self._system)
-        self._over = True
+        self._finish()
 
     def abandon(self) -> None:
         try:
@@ -125,7 +129,7 @@ class ForthRun(Run):
             f"the program wrecked the Forth system: {wreck}",
             position,
             hint="The machine is back as it was before. Look for a store to a wrong address "
-            "or past the end of an array, or a return stack that is out of balance.",
+            "or outside an array, or a return stack that is out of balance.",
         )
 
     def _go_back(self) -> None:
@@ -156,7 +160,7 @@ class ForthRun(Run):
         return self._answer(number)
 
     def _note_too_big(self, text: int, length: int, *_: int) -> Status:
-        from esocore.forth.failure import WIDER
+        from esocore.forth.hints import WIDER
 
         literal, bits = self._system.text(text, length), self._system.layout.bits
         if literal not in self._too_big and len(self._too_big) < _MOST_WARNINGS:
@@ -171,7 +175,7 @@ class ForthRun(Run):
 
     def _defined(self, nt: int, text: int, line: int, column: int) -> Status:
         system, notes = self._system, self._system.notes
-        first, *below = self._reader.lines(text, line, _NOTE_LINES) or [""]
+        first, *below = (self._reader.lines(text, line, _NOTE_LINES) if line else []) or [""]
         rest = to_text(to_bytes(first[: column + _NOTE_CHARACTERS])[column:])
         name = system.text(nt + 3, system.cells(nt, 3)[2])
         del notes[bisect_left(notes, nt, key=lambda note: note["header"]) :]  # forgotten words

@@ -29,6 +29,9 @@ def failure(forth, source):
     ("source", "message", "word"),
     [
         ("1 sqare", "undefined word: sqare", "sqare"),
+        ("see  sqare", "undefined word: sqare", "sqare"),
+        (": t postpone nope nope ;", "undefined word: nope", "nope"),
+        ("5 to dup", "wrong kind of word: dup", "dup"),
         ("1 +", "stack underflow at +", "+"),
         ("square", "stack underflow at dup in square", "square"),
         (": t begin 1 again ; t", "stack overflow in t", "t"),
@@ -75,6 +78,12 @@ def test_cause_line_and_word(forth, source, message, word):
         (": one 1 : two 2 ;", "is a ; missing"),
         ("8 base ! 9", "not a number in base 8"),
         ("10 0 do", "in a definition"),
+        ("5 dup * ;", "No definition is open"),
+        ("[char] a", "write char"),
+        ("dup\u2028", "line separator"),
+        (": t recurse ; t", "recursion that never ends"),
+        (": t 1 0 do exit loop ; t", "needs unloop"),
+        ('include "my file.fth"', "takes no quotes"),
     ],
 )
 def test_hints(forth, source, hint):
@@ -127,6 +136,15 @@ def test_earlier_definitions_survive_and_a_half_made_one_does_not(forth):
         "12345 context !",
         "0 set-order",
         "defer d  ' d is d  d",
+        "char x  ' square 1- !",
+        "0  ' square >body !",
+        "' dup  ' square >body 2 + !",
+        "system +order  -1 block-buffers !",
+        "system +order  5 saved-blocks !",
+        "system +order  5 included-files !",
+        "system +order  0 main-task task>next + !",
+        "9 allocate drop  9 allocate drop  swap free drop  11 -1 fill",
+        "task: t  ' noop t activate  t 8 erase",
     ],
 )
 def test_a_wreck_costs_only_its_cell(forth, source):
@@ -135,6 +153,56 @@ def test_a_wreck_costs_only_its_cell(forth, source):
     assert "wrecked" in error.message
     assert forth.stack == [11, 22]
     assert "lost" not in forth.words()
+
+
+@pytest.mark.parametrize("bits", [16, 32])
+def test_no_store_breaks_the_code_or_the_name_of_an_earlier_word(bits):
+    forth = Forth(bits=bits)
+    forth.run(": table create 7 , does> @ ;  table seven")
+    forth.run("here  : f seven 0 ?do i 1 and if i . then loop ;  here")
+    end, start = forth.pop(), forth.pop()
+    whole = 0
+    for address in (start - 2, *range(start + 2, end)):
+        with suppress(RunError):
+            forth.run(f"3 {address} !")
+            whole += 1
+        forth.run("f")
+    assert whole == 2  # the two literals
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "' + ' square >body 1+ !",
+        "immediate",
+        'm marker m : a s" other text" ; : b [ 5 , ] ;',
+        's" m marker m : other 1 2 3 ;" evaluate',
+        "m here 50 allot 50 -1 fill",
+        "hide a",
+    ],
+)
+def test_changing_earlier_words_on_purpose_is_no_wreck(forth, source):
+    forth.run("marker m : a 1 if 2 then ; : b a ;")
+    forth.run(source)
+    assert forth.run("here 1 allot 0 swap !  2 square .").output == "4 "
+
+
+def test_a_return_into_the_outermost_catch_is_an_imbalance(forth):
+    sources = (f": t {'rdrop ' * count} ; t" for count in range(1, 9))
+    for source in sources:
+        try:
+            forth.run(source)
+        except RunError as error:
+            message = error.message
+            assert "return stack" in message or "wrecked" in message
+
+
+@pytest.mark.parametrize("name", ["lib/tools", "lib/TOOLS.fs"])
+def test_a_file_with_nearly_that_name_is_offered(forth, name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib" / "tools.fth").touch()
+    assert failure(forth, f"include {name}").hint.endswith("tools.fth?")
 
 
 def test_a_wreck_on_pure_subleq_costs_only_its_cell(forth):

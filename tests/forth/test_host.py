@@ -73,7 +73,7 @@ def test_the_cell_size_changes_only_on_an_empty_machine(forth):
     forth.set(bits=32)
     assert forth.run("100000 .").output == "100000 "
     forth.run(": kept ;")
-    with pytest.raises(UsageError, match="Reset"):
+    with pytest.raises(UsageError, match="%reset  and  %set bits 16"):
         forth.set(bits=16)
     assert forth.options["bits"] == 32
     assert "kept" in forth.words()

@@ -12,7 +12,7 @@ from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from esocore.forth.effects import WITH_OPERAND
+from esocore.forth.effects import BRANCHES, WITH_OPERAND
 from esocore.forth.layout import Layout
 from esocore.forth.native.primitives import WRITERS
 
@@ -22,7 +22,6 @@ _MOST_INLINED = 40
 
 _CALLS = ("(colon)", "(does)")
 _INDIRECT = ("execute", "(defer)")
-_BRANCHES = ("(0branch)", "(?do)", "(loop)", "(+loop)", "(next)")
 
 
 class Step(NamedTuple):
@@ -139,7 +138,7 @@ class _Planner:
             if step.routine == "exit":
                 return [*steps, step._replace(target=ip + 1, next=ip + 1)]
             more = self._inline(at, room - len(steps)) if step.routine in _CALLS else [step]
-            if not more or more[-1].next is None or step.routine in _BRANCHES:
+            if not more or more[-1].next is None or step.routine in BRANCHES:
                 return None
             steps += more
             at = more[-1].next
@@ -164,7 +163,7 @@ class _Planner:
             return step._replace(target=end, next=end)
         if routine in ("(does)", "(branch)"):
             return step._replace(target=operand)
-        if routine in _BRANCHES:
+        if routine in BRANCHES:
             return step._replace(target=operand, next=after)
         return step if routine in ("exit", *_INDIRECT) else step._replace(next=after)
 

@@ -15,6 +15,9 @@ from esokernels.language import Language
 if TYPE_CHECKING:
     from esokernels.cell import Cell
 
+#: Loading LLVM holds up other Python code, so it is done as the kernel starts and not in a cell.
+_WARM_UP_SECONDS = 0.2
+
 _OVERVIEW = r"""Forth-2012, running on SUBLEQ. Words are separated by spaces, in either letter case.
 A cell shows what it printed, then the stack. Words, the stack, the base and blocks last.
 
@@ -46,8 +49,13 @@ class ForthLanguage(Language[ForthEngine]):
     sample = (": square ( n -- n*n ) dup * ;", "12 square .")
     word = r"\S+"
 
+    def __init__(self, engine: ForthEngine) -> None:
+        super().__init__(engine)
+        engine.warm_up(_WARM_UP_SECONDS)
+
     def run(self, cell: Cell[ForthEngine], source: Source) -> None:
         cell.execute(source)
+        self.engine.warm_up()  # the size of a cell may have changed
         system = self.engine.system
         cell.value = draw_stack(system) if system.stack else None
 
