@@ -24,7 +24,11 @@ def refresh(path: Path) -> None:
     ).execute()
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        for output in cell.get("outputs", []):
+        if cell.cell_type != "code":
+            continue
+        # A progress line leaves an empty output, and only on a slow computer.
+        cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
+        for output in cell.outputs:
             # Without its state a widget would be drawn as an error; its text form remains.
             output.get("data", {}).pop(WIDGET, None)
     nbformat.write(notebook, path)
