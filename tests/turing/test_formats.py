@@ -310,3 +310,51 @@ def test_errors_show_the_place_and_the_cause(source, message, line):
 def test_paul_errors(source, message):
     with pytest.raises(ParseError, match=message):
         Turing(format="paul").run(source)
+
+
+def test_a_name_that_mentions_an_input_does_not_make_a_text_yaml():
+    source = SWAP["simulator"].replace("name: swap", "name: swap, input: letters")
+    assert outcome(source, "ab") == ("accept", "ba", 3)
+
+
+def test_states_that_run_together_in_standard_text_are_pointed_out():
+    assert "put _ between states" in Turing().define("1RB 1LB 1LA 1RZ")[0]
+    assert not Turing().define("1RA1RZ")
+
+
+def test_spaces_before_an_initial_tape_are_not_blanks():
+    assert outcome("; $INITIAL_TAPE:   ab\n" + SWAP["morphett"]) == ("accept", "ba", 3)
+
+
+def jflap_8(kind):
+    def named(tag, number):
+        return f"<{tag}><name>s{number}</name><id>{number}</id></{tag}>"
+
+    def transition(target, read, move):
+        first = f"<read0>{read}</read0><write0>{read}</write0><move0>R</move0>"
+        second = f"<read1>B</read1><write1>{read}</write1><move1>{move}</move1>"
+        return f"<transition>{named('from', 4)}{named('to', target)}{first}{second}</transition>"
+
+    parts = {
+        "blank_symbol": "<value>B</value>",
+        "transition_set": transition(4, "a", "R") + transition(2, "B", "S"),
+        "state_set": named("state", 2) + named("state", 4),
+        "start_state": named("state", 4),
+        "final_states": named("state", 2),
+    }
+    body = "".join(f'<structure type="{part}">{text}</structure>' for part, text in parts.items())
+    machine = f'<structure type="{kind}"><tapes>2</tapes>{body}</structure>'
+    graph = f'<structure type="transition_graph">{machine}<state_point_map/></structure>'
+    return f'<structure type="editor_panel">{graph}</structure>'
+
+
+def test_a_file_of_jflap_8():
+    machine = Turing()
+    result = machine.run(jflap_8("turing"), "aa")
+    assert (result.verdict, result.state, machine.tapes) == ("accept", "s2", ("aa", "aa"))
+
+
+@pytest.mark.parametrize(("kind", "message"), [("fsa", "type 'fsa'"), ("block_tm", "JFLAP 8")])
+def test_other_files_of_jflap_8_are_refused_by_name(kind, message):
+    with pytest.raises(ParseError, match=message):
+        Turing().run(jflap_8(kind))

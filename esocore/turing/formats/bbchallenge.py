@@ -53,6 +53,11 @@ def read(reading: Reading) -> Program:
             table[state][symbol,] = (action,)
     targets = {actions[0].target for row in table.values() for actions in row.values()}
     halting = frozenset(targets - table.keys())
+    if len(rows) == 1 and "B" in halting:
+        reading.warn(
+            f"this is one state with {plural(width, 'symbol')}, so B halts; put _ between states",
+            rows[0][0].start(),
+        )
     return reading.finish(Definition(table, "A", "0", halting=halting, format="bbchallenge"))
 
 

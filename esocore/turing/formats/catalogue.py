@@ -15,10 +15,9 @@ FORMATS = ("yaml", "morphett", "jflap", "simulator", "bbchallenge", "paul")
 SUFFIXES = {".yaml": "yaml", ".yml": "yaml", ".jff": "jflap", ".paul": "paul"}
 
 _XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|structure)", re.IGNORECASE)
-_YAML = re.compile(
-    r"""(?:^[ \t]*|[{,] ?)["']?(?:table|start[ _-]?state|source code|blank|input)["']?:(?!\w)""",
-    re.IGNORECASE | re.MULTILINE,
-)
+_KEY = r"""["']?(?:table|start[ _-]?state|source code|blank|input)["']?:(?!\w)"""
+# A key begins a line, unless that line is a whole mapping in braces.
+_YAML = re.compile(rf"^[ \t]*(?:\{{(?:.*,)? ?)?{_KEY}", re.IGNORECASE | re.MULTILINE)
 _OPENING = 1_000_000  # characters that are enough to tell a format
 _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)  # round text copied from Markdown
 _INSTRUCTION = re.compile(r": +(?:\{ ?write|\{? ?[LRS]\b)")

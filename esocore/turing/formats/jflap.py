@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from esocore.turing.formats.jflap8 import as_version_7
 from esocore.turing.formats.jflap_table import BLANK, Edge, State, tabulate
 from esocore.turing.formats.reading import Program, Reading, quote
 from esocore.turing.formats.xml_nodes import Element, compose
@@ -21,6 +22,8 @@ _CAPTURE = re.compile(r"(.+)\}\s*(\S)", re.DOTALL)
 
 def read(reading: Reading) -> Program:
     root = compose(reading)
+    if "type" in root.attributes:
+        root = as_version_7(reading, root)
     kind = root.first("type")
     if root.tag != "structure" or not kind:
         raise reading.error("a JFLAP file is a <structure> with a <type>", root.offset)
@@ -58,7 +61,8 @@ class _Drawing:
             number = element.attributes.get("id", "").strip()
             if not number or number in edges:
                 raise reading.error("each state needs an id of its own", element.offset)
-            name = prefix + (element.attributes.get("name") or f"q{number}")
+            name = element.text_of("name") or element.attributes.get("name") or f"q{number}"
+            name = prefix + name
             if len(name) > 1000:
                 raise reading.error("a state's name has at most 1,000 characters", element.offset)
             edges[number] = []

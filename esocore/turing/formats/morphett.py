@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 START, BLANK, ANY = "0", "_", "*"
 INPUT_MARK = "$INITIAL_TAPE:"
-_INPUT = re.compile(rf"^[^;\n]*;.*?{re.escape(INPUT_MARK)} ?(.*)", re.MULTILINE)
+_INPUT = re.compile(rf"^[^;\n]*;.*?{re.escape(INPUT_MARK)}? *(.*)", re.MULTILINE)
 MOVES = {"l": LEFT, "r": RIGHT, "*": STAY}
 _NO_RULE = (Action((None,), (STAY,), "halt", implicit=True),)
 _SHAPE = "A rule is: state, symbol read, symbol written, move (l, r or *), next state."

@@ -3,12 +3,15 @@
 The original searches for each rule from a cursor that rests on the last one fired, so its real
 state is the pair of state and cursor. Reading does those searches once: pairs that would find
 the same rules become one state of the model, `b`, `b#2` and so on.
+
+Rules with none for the start state amend the current machine, if that is in this format too.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from esocore.errors import describe_character
@@ -22,6 +25,9 @@ START, HALT = ord("j"), ord("x")
 ON_ONE, WRITE_ONE, MOVE_RIGHT, PRINT = 2, 4, 8, 16
 STATE_BITS = 0xFE
 _OPENING = 30_000  # bytes in which to look for the first steps
+
+#: The offsets of the rules for each state and value of the flag `ON_ONE`.
+_Places = dict[tuple[int, int], list[int]]
 
 
 def _text(reading: Reading) -> str:
@@ -37,9 +43,20 @@ def recognises(reading: Reading) -> bool:
     rules = zip(*(map(ord, text[at:_OPENING:3]) for at in range(3)), strict=False)
     on_zero = [(a & STATE_BITS, b & STATE_BITS) for a, b, flags in rules if not flags & ON_ONE]
     second = next((target for state, target in on_zero if state == START), None)
-    if len(text) % 3 or second is None:
+    if len(text) % 3 or not text:
         return False
+    if second is None:
+        base = _amendable(reading)
+        return bool(base and " " not in text and _letter(ord(text[0]) & STATE_BITS) in base.table)
     return " " not in text or second == HALT or any(state == second for state, _ in on_zero)
+
+
+def _amendable(reading: Reading) -> Definition | None:
+    return reading.base if reading.base and reading.base.format == "paul" else None
+
+
+def _letter(state: int) -> str:
+    return chr(state) if 32 < state < 127 else f"0x{state:02X}"
 
 
 def read(reading: Reading) -> Program:
@@ -47,10 +64,23 @@ def read(reading: Reading) -> Program:
     end = code[::3].find(0, 1)  # the search turns back at a rule that starts with NUL
     offsets = range(0, len(code) if end < 0 else 3 * end, 3)
     reading.count(len(offsets))
-    places: dict[tuple[int, int], list[int]] = {}
+    places: _Places = {}
     for at in offsets:
         places.setdefault((code[at] & STATE_BITS, code[at + 2] & ON_ONE), []).append(at)
+    base = _amendable(reading)
+    if base is None or any(state == START for state, _ in places):
+        table = _tabulate(code, places, [START])
+        halting = frozenset(table.keys() & {chr(HALT)})
+        return reading.finish(Definition(table, chr(START), "0", halting=halting, format="paul"))
+    # No cursor runs through these rules: one for each case serves every variant of its state.
+    firsts = {case: found[:1] for case, found in places.items()}
+    table = _tabulate(code, firsts, [state for state, _ in places])
+    table |= {state: row for state in base.table if (row := table.get(state.partition("#")[0]))}
+    return reading.amend(replace(base, halting=frozenset({chr(HALT)})), table, {})
 
+
+def _tabulate(code: bytes, places: _Places, starts: list[int]) -> Table:
+    """The rows of the states in `starts`, with the cursor on the first rule, and all after them."""
     names: dict[tuple[int, int | None, int | None], str] = {}
     variants: Counter[int] = Counter()
     waiting = []
@@ -63,8 +93,7 @@ def read(reading: Reading) -> Program:
         key = (state, search(state, 0, cursor), search(state, ON_ONE, cursor))
         if key not in names:
             variants[state] += 1
-            letter = chr(state) if 32 < state < 127 else f"0x{state:02X}"
-            names[key] = letter + (f"#{variants[state]}" if variants[state] > 1 else "")
+            names[key] = _letter(state) + (f"#{variants[state]}" if variants[state] > 1 else "")
             waiting.append(key)
         return names[key]
 
@@ -77,13 +106,13 @@ def read(reading: Reading) -> Program:
             (code[at + 3 : at + 4] or b"\0") if flags & PRINT else b"",
         )
 
-    start = name(START, 0)
+    for state in starts:
+        name(state, 0)
     table: Table = {}
     for key in waiting:
         found = zip("01", key[1:], strict=True)
         table[names[key]] = {(bit,): (action(at),) for bit, at in found if at is not None}
-    halting = frozenset(table.keys() & {chr(HALT)})
-    return reading.finish(Definition(table, start, "0", halting=halting, format="paul"))
+    return table
 
 
 def _bytes(reading: Reading) -> bytes:
