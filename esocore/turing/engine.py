@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from esocore import interrupts
 from esocore.console import Console, to_text
 from esocore.engine import Engine
 from esocore.errors import ParseError, UsageError, suggest
@@ -61,6 +61,18 @@ class TuringEngine(Engine[Program]):
         self.stepped = False
         self.named: dict[str, Definition] = {}
         self._packed: dict[int, tuple[Definition, State]] = {}
+
+    def set(self, name: str, given: object) -> None:
+        """Change an option, also to an equal value: see `impatient`."""
+        option = self.options.find(name)
+        self.options.values[option.name] = option.convert(given)
+        if option.name == "tape":
+            self.input = None  # or the next run would repeat the last one's input
+
+    @property
+    def impatient(self) -> bool:
+        """Whether `max-steps` is still `PATIENCE` itself, and not an equal number that was set."""
+        return self.options["max-steps"] is PATIENCE
 
     @property
     def defined(self) -> bool:
@@ -148,6 +160,13 @@ class TuringEngine(Engine[Program]):
         lines = lines[: definition.tapes]
         self._place(definition, Configuration.holding(definition, lines), "\n".join(lines))
 
+    def follow(self, program: Program, console: Console) -> None:
+        """Define a machine, and start it on the tapes that the last one left."""
+        console.warnings += program.warnings
+        self.hand_over(program.definition)
+        if program.definition.name:
+            self.named[program.definition.name] = program.definition
+
     def chain(self, names: Sequence[str], input: str | None) -> Iterator[str]:
         """Start each named machine in turn, for the caller to run, on the tape the last left."""
         machines = [self.find(name) for name in names]
@@ -201,8 +220,7 @@ class TuringEngine(Engine[Program]):
     def start(self, program: Program, console: Console) -> Run:
         """Run one file of a command line: a further machine takes the tape that the last left."""
         if self.defined and not program.change:
-            console.warnings += program.warnings
-            self.hand_over(program.definition)
+            self.follow(program, console)
             return self.proceed(console)
         self.define(program, console)
 
@@ -212,7 +230,7 @@ class TuringEngine(Engine[Program]):
 
         takes_input = self.definition.format not in ("bbchallenge", "paul")
         # Nobody at a terminal expects to be asked for a tape, but a pipe may bring one.
-        if takes_input and self.options["tape"] is None and not os.isatty(0):
+        if takes_input and self.options["tape"] is None and console.piped:
             return AfterInput(console, run, self.options.number("max-source"))
         return run()
 
@@ -252,7 +270,8 @@ class TuringEngine(Engine[Program]):
         """The current machine in `format`."""
         from esocore.turing.formats.writing import write  # running needs none of the writers
 
-        return write(self.definition, format, symbols, self.options.number("max-rules"))
+        with interrupts.allowed():
+            return write(self.definition, format, symbols, self.options.number("max-rules"))
 
     def summary(self, *, as_json: bool) -> str:
         return summary(self.definition, self.now, self.branch, as_json=as_json)

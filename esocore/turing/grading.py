@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from esocore import interrupts
 from esocore.console import Console
 from esocore.errors import LimitError, ParseError, StepLimitError
 from esocore.picture import Picture, caption, table
@@ -139,23 +140,26 @@ def grade(
 ) -> Report:
     """Try each case on a copy of the current machine. `drive` takes a run to its end."""
     copy, outcomes = engine.fork(), []
-    for case in cases:
-        copy.begin(case.input)
-        try:
-            drive(copy.proceed(console), copy)
-        except LimitError as error:  # one runaway must not cost the other rows their result
-            if not isinstance(error, StepLimitError):
-                console.warn(f"On {_brief(case.input)}, {error.message}.")
-        verdict = copy.now.verdict(copy.definition)
-        tape = "" if verdict == "running" else copy.now.text()
-        expected = [case.verdict, None if case.tape is None else f"tape {_brief(case.tape)}"]
-        passed = _passes(case, copy.definition, verdict, tape)
-        outcomes.append(
-            Outcome(
-                case.input, ", ".join(filter(None, expected)), verdict, tape, copy.now.steps, passed
-            )
-        )
+    with interrupts.held():
+        for case in cases:
+            interrupts.check()  # a run that ends in its first slice never looks
+            copy.begin(case.input)
+            try:
+                drive(copy.proceed(console), copy)
+            except LimitError as error:  # one runaway must not cost the other rows their result
+                if not isinstance(error, StepLimitError):
+                    console.warn(f"On {_brief(case.input)}, {error.message}.")
+            outcomes.append(_outcome(case, copy))
     return Report(tuple(outcomes))
+
+
+def _outcome(case: Case, engine: TuringEngine) -> Outcome:
+    verdict = engine.verdict
+    tape = "" if verdict == "running" else engine.now.text()
+    parts = [case.verdict, None if case.tape is None else f"tape {_brief(case.tape)}"]
+    expected = ", ".join(filter(None, parts))
+    passed = _passes(case, engine.definition, verdict, tape)
+    return Outcome(case.input, expected, verdict, tape, engine.now.steps, passed)
 
 
 def _passes(case: Case, machine: Definition, verdict: Verdict, tape: str) -> bool:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from esocore.turing.lab import verdict as lab
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class TuringResult(Result):
     """How a run stands: its `verdict` is accept, reject, halt or running.
 
@@ -35,6 +35,12 @@ class TuringResult(Result):
     tape: str
     ones: int
     branch: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        from esocore.turing.lab.numerals import digits  # most programs never need it
+
+        fields = (f"{k}={digits(v) if type(v) is int else repr(v)}" for k, v in vars(self).items())
+        return f"TuringResult({', '.join(fields)})"
 
 
 class _Silent(driver.Host):
@@ -124,7 +130,7 @@ class Turing(Machine[TuringEngine, TuringResult]):
     ) -> lab.Verdict:
         """Whether `run` with these arguments would halt. This changes nothing.
 
-        `effort` is 1 to 6, by default 4. Each level takes about four times as long.
+        `effort` is 1 to 6, by default 3. Each level takes about four times as long.
         """
         from esocore.turing.lab import verdict as lab  # most programs never need it
 

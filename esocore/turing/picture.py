@@ -39,9 +39,14 @@ def _move(rule: Rule) -> str:
 
 
 def effect(rule: Rule) -> str:
-    """What a rule writes, if that changes anything, and how it moves: `1,R`."""
-    write = _pattern(rule.action.write, "same")
-    return _move(rule) if rule.written == rule.read else f"{write},{_move(rule)}"
+    """What a rule writes, if that changes anything, how it moves, and what it prints: `1,R`."""
+    write = "" if rule.written == rule.read else _pattern(rule.action.write, "same")
+    printed = _printed(rule) and f"print {_printed(rule)}"
+    return ",".join(filter(None, (write, _move(rule), printed)))
+
+
+def _printed(rule: Rule) -> str:
+    return repr(rule.action.prints.decode("latin-1")) if rule.action.prints else ""
 
 
 def reads(rule: Rule) -> str:
@@ -51,8 +56,7 @@ def reads(rule: Rule) -> str:
 
 def describe(rule: Rule) -> str:
     """A rule on one line: `carry: 1 → 0,L carry`."""
-    prints = f", print {rule.action.prints.decode('latin-1')!r}" if rule.action.prints else ""
-    return f"{rule.state}: {reads(rule)} → {effect(rule)} {rule.action.target}{prints}"
+    return f"{rule.state}: {reads(rule)} → {effect(rule)} {rule.action.target}"
 
 
 def stop_reason(definition: Definition, now: Configuration) -> str:
@@ -143,12 +147,14 @@ def draw_rules(definition: Definition, now: Configuration) -> Picture:
             _pattern(rule.action.write, "same"),
             _move(rule),
             rule.action.target,
+            *[_printed(rule)] * definition.prints,
         )
         for rule in rules
     ]
     lit = [index for index, rule in enumerate(rules) if rule in current]
     picture = caption(outline(definition))
-    picture += table(("state", "read", "write", "move", "next"), rows, lit=lit)
+    headings = ("state", "read", "write", "move", "next", *["print"] * definition.prints)
+    picture += table(headings, rows, lit=lit)
     if more := sum(1 for _ in written):
         picture += caption(f"and {more:,} more", faint=True)
     return picture

@@ -39,6 +39,14 @@ def test_files_share_one_tape_which_a_pipe_can_fill(esocore):
     assert "tape: 101\n" in esocore("run turing inc.yaml inc.yaml", stdin="11\n")[1]
 
 
+@pytest.mark.parametrize("line", ["bb.tm", "hi.paul", "inc.yaml --tape 1", "swap.jff --tape="])
+def test_an_open_pipe_is_not_waited_for_where_no_tape_is_wanted(esocore, tmp_path, line):
+    command = [sys.executable, "-m", "esocore", "run", "turing", *line.split()]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL}
+    with subprocess.Popen(command, cwd=tmp_path, **pipes) as process:
+        assert process.wait(60) == 0
+
+
 def test_a_machine_from_standard_input(esocore):
     assert json.loads(esocore("run turing - --json", stdin=BB2)[1])["steps"] == 6
 

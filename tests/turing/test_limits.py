@@ -2,12 +2,15 @@
 
 import copy
 import random
+import signal
 from contextlib import suppress
 
 import pytest
 
-from esocore import EsoError, LimitError, ParseError, SnapshotError, Turing
+from esocore import EsoError, LimitError, ParseError, SnapshotError, Turing, interrupts
+from esocore.console import Console
 from esocore.state import Snapshot
+from esocore.turing import grading
 from esocore.turing.formats.writing import WRITERS
 from tests.turing.support import BB4, HAS_AB, SWAP, edge, jff, state, yaml
 
@@ -155,3 +158,18 @@ def test_a_cell_outside_the_alphabet_never_reaches_native_code():
     with pytest.raises(SnapshotError, match="not in the alphabet"):
         machine._engine.restore(Snapshot("turing", {}, state))
     assert machine.tape == "ab"
+
+
+def test_a_long_table_of_short_runs_can_be_interrupted():
+    machine = Turing()
+    machine.define(SWAP["yaml"])
+
+    def rows():
+        yield from [grading.case_for("a", True)] * 3
+        signal.raise_signal(signal.SIGINT)
+        yield grading.case_for("b", True)
+
+    driven = []
+    with pytest.raises(KeyboardInterrupt), interrupts.held():
+        grading.grade(machine._engine, rows(), Console(), lambda run, _: driven.append(run))
+    assert len(driven) == 3

@@ -70,6 +70,31 @@ def test_naming_and_chaining(cell):
     assert "double (morphett)" in cell("%machine").shown
 
 
+def test_a_new_machine_can_take_the_tape_that_the_last_one_left(cell):
+    cell(BB2)
+    assert cell("%chain\n1RZ1RA").shown.endswith("tape: 11111")
+    assert cell("%undo\n%show").shown.endswith("tape: 1111")
+
+
+def test_paul_rules_and_tape_persist(cell):
+    assert "no rule for state b reading 0" in cell("jbL").shown
+    assert "2 rules added" in cell("bdLdxL").shown
+    assert cell("%continue").shown.startswith("Halted after 3 steps in state x.")
+    assert "0 rules added, 1 replaced" in cell("bdH").shown
+    assert cell("%run").shown.endswith("tape: 101")
+
+
+def test_a_later_paul_rule_serves_every_variant_of_its_state(cell):
+    cell("jbLbdHdbLbfL")  # b is met twice, and the cursor finds another rule each time
+    cell("bx@")
+    assert cell.engine.definition.table["b#2"] == cell.engine.definition.table["b"]
+
+
+def test_a_new_tape_option_replaces_the_last_input(cell):
+    cell(f"%run 1\n{INCREMENT}")
+    assert cell("%set tape 111\n%run").shown.endswith("tape: 1000")
+
+
 def test_the_accepting_branch_is_shown(cell):
     assert "Accepting branch: q (2 times) → saw → accept" in cell(f"%run aab\n{HAS_AB}").shown
     assert "no branch accepts" in cell("%run ba").shown
@@ -123,6 +148,18 @@ def test_expect_takes_a_verdict_or_a_tape(cell):
         cell(f"%set max-steps 5\n%expect reject\n{FOREVER}")
 
 
+def test_expect_takes_a_headline(cell):
+    cell(f"%expect Halted after 6 steps in state Z.\n{BB2}")
+    with pytest.raises(CheckError, match="but got 'Halted after 6 steps"):
+        cell(f"%expect Halted after 7 steps in state Z.\n{BB2}")
+
+
+def test_expect_takes_the_tape_of_a_paul_program_that_never_prints(cell):
+    cell("%expect 1011\njbLbdHdfLfxL")
+    with pytest.raises(CheckError, match="the tape holds '1'"):
+        cell("%expect 1011\njxL")
+
+
 def test_a_bad_cell_changes_nothing_and_undo_goes_back(cell):
     before = cell(BB2).shown
     with pytest.raises(ParseError):
@@ -146,6 +183,12 @@ def test_a_mistyped_command_is_no_paul_program(cell):
 def test_convert_and_show_rules(cell):
     assert cell(f"%convert morphett\n{BB2}").stdout.splitlines()[0] == "0 _ 1 r B"
     assert "> A      0     1      R     B" in cell("%show rules").shown
+
+
+def test_views_say_what_a_rule_prints(cell):
+    cell("jxX!~@")
+    assert cell("%show rules").shown.splitlines()[-1].split() == ["j", "0", "0", "R", "x", "'!'"]
+    assert cell.session.language.describe("j") == "j: 0 → R,print '!' x"
 
 
 def test_help_on_states_and_keywords(cell):

@@ -45,6 +45,11 @@ def test_a_step_limit_that_the_user_set_is_met_exactly(cell):
     assert "%continue" not in shown
 
 
+def test_a_step_limit_that_equals_the_default_is_met_too(cell):
+    assert "after 100,000,000 steps" in cell(f"%set max-steps 1e8\n%accelerate\n{BB33}").shown
+    assert "Halted" in cell(f"%undo\n%accelerate\n{BB33}").shown
+
+
 def test_an_accelerated_runaway_says_why_it_stopped(cell):
     assert "no end in sight" in cell(f"%accelerate\n{BOUNCER}").shown
     assert "max-leaps" in cell(f"%set max-leaps 3000\n%accelerate\n{ANTIHYDRA}").shown

@@ -1,5 +1,6 @@
 import random
 import signal
+from dataclasses import replace
 
 import pytest
 
@@ -165,3 +166,8 @@ def test_decide_is_about_the_last_input_and_changes_nothing():
 def test_a_bad_effort_is_refused(effort):
     with pytest.raises(UsageError, match="effort must be one of"):
         Turing().decide(BB4, effort=effort)
+
+
+def test_a_result_can_be_printed_however_many_digits_it_has():
+    result = replace(Turing().run(BB4), steps=10**5000)
+    assert repr(result).startswith(f"TuringResult(data=b'', steps=1{'0' * 5000}, warnings=()")

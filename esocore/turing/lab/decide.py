@@ -18,7 +18,7 @@ from esocore.turing.lab.deciders.words import find_repeated_words
 from esocore.turing.lab.problem import Halt, Problem, Proof
 
 EFFORT = choice("effort", range(1, 7), "how hard to try; each level takes about four times as long")
-DEFAULT_EFFORT = 4
+DEFAULT_EFFORT = 3
 
 _Finding = Halt | Proof | None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import ClassVar
 
+from esocore import interrupts
 from esocore.errors import UsageError
 from esocore.picture import Picture
 from esocore.source import Source
@@ -100,7 +101,8 @@ class TuringLanguage(Language[TuringEngine]):
         if view == "diagram" and not rest:
             return turing_views.show_diagram(self.engine)
         if view == "rules" and not rest:
-            return picture.draw_rules(self.engine.definition, self.engine.now)
+            with interrupts.allowed():
+                return picture.draw_rules(self.engine.definition, self.engine.now)
         if view != "tape" or rest:
             raise UsageError(
                 f"there is no view {argument!r}",

@@ -12,7 +12,7 @@ from esocore.options import UNLIMITED, Value, parse_amount
 from esocore.picture import Picture, caption, table
 from esocore.source import Source, straighten
 from esocore.turing import grading, picture
-from esocore.turing.engine import PATIENCE, TuringEngine, take_input
+from esocore.turing.engine import TuringEngine, take_input
 from esocore.turing.formats.reading import Program, plural, quote
 from esokernels.cell import Cell
 from esokernels.language import Command, Effect
@@ -20,6 +20,7 @@ from esokernels.language import Command, Effect
 TuringCell = Cell[TuringEngine]
 
 _DIVIDER = re.compile(r"^[ \t]*---[ \t]*$", re.MULTILINE)
+_HEADLINE = re.compile(r"[A-Z][a-z ]+ after \d")
 
 
 def run_source(cell: TuringCell, source: Source) -> None:
@@ -77,15 +78,14 @@ def proceed(cell: TuringCell, count: int = UNLIMITED, title: str = "") -> None:
         reason = f"{detail.capitalize()}. " if detail else onward
         note = caption(reason + error.hint, faint=True)
     cell.result((caption(title) if title else Picture()) + engine.picture() + note)
-    if cell.expected and not engine.definition.prints:
+    if cell.expected and not any(rule.action.prints for rule in engine.definition.rules()):
         cell.afterwards.append(lambda: _offer_outcome(cell))
 
 
 def _step_limit(engine: TuringEngine, count: int) -> Value:
     """The default limit stands for a few seconds of stepping, and so is none for leaps."""
     leaps = engine.options["engine"] == "accelerated" and count == UNLIMITED
-    limit = engine.options["max-steps"]
-    return None if leaps and limit == PATIENCE else limit
+    return None if leaps and engine.impatient else engine.options["max-steps"]
 
 
 @contextmanager
@@ -103,9 +103,12 @@ def _offer_outcome(cell: TuringCell) -> None:
     """A machine without output meets `%expect` by its verdict, its tape or its headline."""
     engine = cell.engine
     definition, verdict, tape = engine.definition, engine.verdict, engine.now.text()
+    headline = picture.headline(definition, engine.now)
     for wanted in map(grading.unquote, cell.expected):
-        if wanted in (verdict, picture.headline(definition, engine.now)):
+        if wanted in (verdict, headline):
             continue
+        if _HEADLINE.match(wanted):
+            raise CheckError(f"expected {wanted!r}, but got {headline!r}")
         if wanted in ("accept", "reject", "halt") or verdict == "running":
             raise CheckError(f"expected {quote(wanted)}, but the verdict is {verdict}")
         if not grading.same_tape(definition, wanted, tape):
@@ -171,6 +174,10 @@ def _use(cell: TuringCell, name: str) -> None:
 
 def _chain(cell: TuringCell, argument: str) -> None:
     names, on, input = f"{argument} ".partition(" on ")
+    if not argument and cell.body.text.strip():
+        cell.engine.follow(cell.parse(cell.take_body()), cell.console)
+        proceed(cell)
+        return
     define_body(cell)
     whole = read_input(cell, input.strip())
     listed = [grading.unquote(name) for name in re.findall(r"\"[^\"]*\"|'[^']*'|[^\s,]+", names)]
@@ -263,9 +270,10 @@ COMMANDS = (
     Command("use", "NAME", "Make a named machine the current one.", _use),
     Command(
         "chain",
-        "NAME... [on INPUT]",
+        "[NAME... [on INPUT]]",
         "Run named machines one after another on the same tape.\n"
-        "Each starts on the first symbol. A rejection or an unfinished run ends the chain.",
+        "Each starts on the first symbol. A rejection or an unfinished run ends the chain.\n"
+        "With no name, the machine below runs on the tape that the last one left.",
         _chain,
     ),
     Command(

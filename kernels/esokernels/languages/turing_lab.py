@@ -70,7 +70,7 @@ COMMANDS = (
         "[--effort N] [INPUT]",
         "Find out whether the machine halts: halts, never halts, or undecided.\n"
         "Never halts is said only with a proof that a separate checker has accepted.\n"
-        "The effort is 1 to 6 (default 4). Rules below the command are defined first.",
+        "The effort is 1 to 6 (default 3). Rules below the command are defined first.",
         _decide,
         Effect.LOOKS,
     ),

@@ -5,6 +5,7 @@ many orders of magnitude. At least half the effort goes to the leader and the re
 favouring small blocks. All are exact, so whichever finishes first has the answer.
 """
 
+from esocore import interrupts
 from esocore.turing.lab.accelerator.simulator import Ending, Simulator
 from esocore.turing.lab.problem import Problem
 
@@ -18,10 +19,10 @@ class Race:
     """An accelerated run of `problem`, to its halt or for exactly `max_steps` steps."""
 
     def __init__(self, problem: Problem, max_steps: int | None = None) -> None:
-        self.leader = Simulator(problem, 1, max_steps)
-        self.work = 0
         self._problem = problem
         self._max_steps = max_steps
+        self.leader = self._enter(1)
+        self.work = 0
         self._turns = 0
         self._simulators = {1: self.leader}
         # A size's next turn comes when its effort so far, times the size, is the least.
@@ -40,9 +41,13 @@ class Race:
                 self._take_turn(min(self._handicaps, key=self._handicaps.__getitem__))
         return self.leader.ending
 
+    def _enter(self, size: int) -> Simulator:
+        with interrupts.allowed():  # cutting up a long input takes a while, and changes nothing
+            return Simulator(self._problem, size, self._max_steps)
+
     def _take_turn(self, size: int) -> None:
         if size not in self._simulators:
-            self._simulators[size] = Simulator(self._problem, size, self._max_steps)
+            self._simulators[size] = self._enter(size)
         simulator = self._simulators[size]
         before = simulator.work
         simulator.advance(_TURN)
