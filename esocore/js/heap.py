@@ -9,12 +9,14 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
+from esocore.js.monitor import OBJECT_BYTES, SLOT_BYTES
 from esocore.js.values import Function, Object, Rope
 from esocore.js.variables import Frame, Variable
 
 _NUMBER_BYTES = 32
 _SMALL = frozenset((int, float, bool, type(None)))
 _BATCH = 20_000
+_FEW = 100
 
 
 @contextmanager
@@ -42,7 +44,7 @@ def _held_by_calls() -> list[object]:
 def _parts(thing: object) -> Iterable[object] | None:
     """What `thing` holds, or None if it is no part of a script's data."""
     if isinstance(thing, Object):
-        return thing.items, thing.named, thing.ghosts
+        return filter(None, (thing.items, thing.named, thing.ghosts))
     if isinstance(thing, (list, tuple, set)):
         return thing
     if isinstance(thing, dict):
@@ -70,6 +72,19 @@ def size(waiting: list[Any], poll: Callable[[], None]) -> int:
         thing = waiting.pop()
         if type(thing) in _SMALL:
             total += _NUMBER_BYTES
+        elif (
+            type(thing) is Object
+            and len(thing.items) + len(thing.named) < _FEW
+            and not thing.ghosts
+        ):
+            # Most of a large heap is small objects, so they are taken in one go.
+            if id(thing) not in seen:
+                seen.add(id(thing))
+                total += (
+                    OBJECT_BYTES + _NUMBER_BYTES * len(thing.items) + SLOT_BYTES * len(thing.named)
+                )
+                waiting += (*thing.items, *thing.named, *thing.named.values())
+                poll()
         elif id(thing) not in seen and (parts := _parts(thing)) is not None:
             seen.add(id(thing))
             total += sys.getsizeof(thing)

@@ -9,6 +9,7 @@ from esocore.js.display import brief
 from esocore.js.monitor import SLOT_BYTES, Monitor
 from esocore.js.syntax import Assign, Chain, Delete, Logical, Place, Usage, walk
 from esocore.js.values import (
+    INDICES,
     NUMBERS,
     TEXTS,
     DoubtfulZero,
@@ -25,6 +26,7 @@ from esocore.js.values import (
 #: Copying a shorter string costs less than keeping a rope.
 _ROPE_LENGTH = 512
 
+_GROUPING_ADVICE = "Operators group to the right here. Add parentheses, as in (a {} b) {} c."
 _TRUTH_ADVICE = (
     "Only a number of size 1 or more is true here. "
     "Write the test out: s !== '', x !== 0, x !== null or x !== undefined."
@@ -80,7 +82,7 @@ class Operators:
 
     def text(self, at: Place, value: Value) -> Text:
         """The text of a value that becomes part of a string or a key."""
-        if type(value) is int and -1_000_000 < value < 1_000_000:
+        if type(value) is str or (type(value) is int and -INDICES < value < INDICES):
             return str(value)
         ours = dialect.text(value)
         if (ours is not value or type(value) is Function) and self._monitor.watches(at):
@@ -158,48 +160,46 @@ class Operators:
 
     def chain(self, node: Chain, values: list[Value]) -> Value:
         """A run of `+`, or of `*` and `/`, grouped to the right."""
-        at, symbols = node.at, node.symbols
-        terms = values[:1]
-        for symbol, value in zip(symbols, values[1:], strict=True):
-            terms.append(self.binary(at, "/", terms.pop(), value) if symbol == "/" else value)
-        if symbols[0] == "+" and len(terms) > 8:
-            terms = self._gather_text(at, terms)
-        ours = terms.pop()
-        while terms:
-            ours = self.binary(at, symbols[0], terms.pop(), ours)
-        return self._check_chain(node, values, ours) if self._monitor.watches(at) else ours
-
-    def _gather_text(self, at: Place, terms: list[Value]) -> list[Value]:
-        """Join the middle of a long sum at once: from the right it would take quadratic time."""
-        last = max((i for i, term in enumerate(terms) if isinstance(term, TEXTS)), default=0)
-        if last < 2:
-            return terms
-        parts = [self.text(at, term) for term in terms[1 : last + 1]]
-        self._monitor.charge_string(at, sum(map(len, parts)))
-        return [terms[0], "".join(map(str, parts)), *terms[last + 1 :]]
-
-    def _check_chain(self, node: Chain, values: list[Value], ours: Value) -> Value:
-        advice = "Operators group to the right here. Add parentheses, as in (a {} b) {} c."
-        advice = advice.format(*node.symbols[:2])
-        if isinstance(ours, TEXTS):
-            # All is joined as text either way, except for neighbouring numbers at the two ends.
-            for first, second in (values[:2], values[-2:]):
-                if not isinstance(first, TEXTS) and not isinstance(second, TEXTS):
-                    here, there = (
-                        ("added", "joined") if second is values[-1] else ("joined", "added")
-                    )
-                    message = (
-                        f"{brief(first)} and {brief(second)} are {here} here, "
-                        f"and {there} in standard JavaScript"
-                    )
-                    self._monitor.warn(node.at, message, advice)
+        if node.symbols[0] == "+":
+            for last in reversed(range(len(values))):
+                if isinstance(values[last], TEXTS):
+                    return self._chain_of_text(node, values, last)
+        ours = self._fold(node, values)
+        if not self._monitor.watches(node.at):
             return ours
         theirs = values[0]
         for symbol, value in zip(node.symbols, values[1:], strict=True):
             theirs = standard.binary(symbol, theirs, value)
         if not standard.agree(ours, theirs):
-            self.differs(node.at, ours, theirs, advice)
+            self.differs(node.at, ours, theirs, _GROUPING_ADVICE.format(*node.symbols))
         return _mark_zero(ours, theirs, doubtful=False)
+
+    def _fold(self, node: Chain, values: list[Value]) -> Value:
+        terms = values[:1]
+        for symbol, value in zip(node.symbols, values[1:], strict=False):
+            terms.append(self.binary(node.at, "/", terms.pop(), value) if symbol == "/" else value)
+        result = terms.pop()
+        while terms:
+            result = self.binary(node.at, node.symbols[0], terms.pop(), result)
+        return result
+
+    def _chain_of_text(self, node: Chain, values: list[Value], last: int) -> Text:
+        """All is joined as text in both languages, except for neighbouring numbers at an end."""
+        at = node.at
+        if not isinstance(values[0], TEXTS) and not isinstance(values[1], TEXTS):
+            self._warn_of_numbers(at, values[:2], "joined here, and added")
+        if last < len(values) - 2:
+            self._warn_of_numbers(at, values[-2:], "added here, and joined")
+            values[last + 1 :] = [self._fold(node, values[last + 1 :])]
+        rest = [part if type(part) is str else str(self.text(at, part)) for part in values[1:]]
+        if (length := sum(map(len, rest))) > _ROPE_LENGTH:
+            self._monitor.charge_string(at, length)
+        return self._join(at, self.text(at, values[0]), "".join(rest))
+
+    def _warn_of_numbers(self, at: Place, pair: list[Value], fate: str) -> None:
+        if self._monitor.watches(at):
+            message = f"{brief(pair[0])} and {brief(pair[1])} are {fate} in standard JavaScript"
+            self._monitor.warn(at, message, _GROUPING_ADVICE.format("+", "+"))
 
     def before_right(self, node: Logical, left: Value) -> None:
         """Begin the right side of `&&` or `||`, which the dialect always runs.

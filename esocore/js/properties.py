@@ -66,7 +66,11 @@ class Properties:
         self._monitor.charge(at, OBJECT_BYTES + SLOT_BYTES * len(parts))
         made = Object(PLAIN, [])
         for index in range(0, len(parts), 2):
-            made.put(self.key(at, made, parts[index]), parts[index + 1])
+            key = parts[index]
+            if type(key) is str and not key[:1].isdigit():
+                made.named[key] = parts[index + 1]
+            else:
+                made.put(self.key(at, made, key), parts[index + 1])
         return made
 
     # Reading

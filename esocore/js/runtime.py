@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -33,8 +34,9 @@ from esocore.source import Source, check_size
 
 PROTOTYPES = ("Array", "Function", "Number", "Object", "String")
 
-#: How much source the called strings that are kept parsed may have, each counting as 200 or more.
+#: How much source the called strings that are kept parsed may have, and what each adds.
 _CACHE_BYTES = 200_000
+_ENTRY_BYTES = 300
 
 
 def parse_string(
@@ -66,7 +68,7 @@ class Runtime:
         self.operators = Operators(self.monitor)
         self.properties = Properties(self.monitor, self.operators, self.prototypes)
         self.global_homes: Homes = {None: self.variables.global_home}
-        self._called: dict[str, Function] = {}
+        self._called: OrderedDict[str, Function] = OrderedDict()
         self._called_bytes = 0
 
     def _measure(self) -> int:
@@ -133,7 +135,7 @@ class Runtime:
     def function_of(self, site: Call, string: Text) -> Function:
         """The function that a string spells. Recent ones are kept, and so get compiled."""
         text = string[:]
-        if function := self._called.get(text):
+        if (function := self._called.get(text)) is not None:
             return function
         options, name = self.monitor.options, "the called string"
         try:
@@ -146,10 +148,9 @@ class Runtime:
         for remark in remarks:
             self.monitor.warn(*remark)
         routine.was_string = True
-        if self._called_bytes > _CACHE_BYTES:
-            self._called.clear()
-            self._called_bytes = 0
-        self._called_bytes += max(len(text), _CACHE_BYTES // 1000)
+        while self._called_bytes > _CACHE_BYTES:
+            self._called_bytes -= _ENTRY_BYTES + len(self._called.popitem(last=False)[0])
+        self._called_bytes += _ENTRY_BYTES + len(text)
         function = self._called[text] = new_function(routine, self.global_homes)
         return function
 
@@ -184,7 +185,8 @@ class Runtime:
 
     def fell_off(self, routine: Routine, site: Call, value: Value) -> None:
         """Hear that a call ended without `return`, with the value of its last statement."""
-        if site.usage is not Usage.NOTHING and not routine.was_string:
+        is_seen = site.usage is not Usage.NOTHING and not routine.was_string
+        if is_seen and self.monitor.watches(routine.at):
             message = (
                 f"with no return, this function gives {brief(value)}, its last statement's value; "
                 "standard JavaScript gives undefined"

@@ -8,7 +8,7 @@ code, `["native", name]`, `["number", "inf"]` and `["null"]` stand for themselve
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from esocore.errors import EsoError
 from esocore.js.heap import collector_paused
@@ -72,10 +72,10 @@ class Saver:
         kind = subject.native.name if isinstance(subject, Converter) else subject.kind
         named = subject.named
         ghosts = sorted(subject.ghosts, key=str) if subject.ghosts else ()
-        keys = self._values([*named, *ghosts])
-        return [kind, self._values(subject.items), keys, self._values([*named.values()])]
+        items = self._values(subject.items) if subject.items else []
+        return [kind, items, self._values((*named, *ghosts)), self._values(named.values())]
 
-    def _values(self, values: list[Value]) -> list[object]:
+    def _values(self, values: Iterable[Value]) -> list[object]:
         return [value if type(value) in _AS_THEY_ARE else self._value(value) for value in values]
 
     def _value(self, value: Value) -> object:

@@ -73,7 +73,12 @@ class Heat:
     def __init__(self) -> None:
         self.count = 0
         self.code: Callable[..., Any] | None = None
-        self.unsettled: frozenset[str] = frozenset()
+        self.unsettled: set[str] = set()
+
+    def unsettle(self, name: str) -> None:
+        """Drop the compiled form, which counted on something that is no longer so."""
+        self.code = None
+        self.unsettled.add(name)
 
 
 @dataclass(eq=False, repr=False, slots=True)

@@ -61,7 +61,7 @@ class Generator:
 
     def atom(self):
         if self.chance(self.odd):
-            return self.pick(self.pick([NUMBERS, STRINGS, OTHERS, ["o", "v", "s"]]))
+            return self.pick(self.pick([NUMBERS, STRINGS, OTHERS, ["o", "v", "s", "t"]]))
         return self.pick(NAMES if self.chance(0.6) else PLAIN)
 
     def expression(self, depth):
@@ -91,7 +91,7 @@ class Generator:
         return self.fill(pattern, depth)
 
     def change(self, depth):
-        target = self.pick([*NAMES, *NAMES, "o.p", "o.q", "v[0]", "v[v.length]", "v[a]", "s"])
+        target = self.pick([*NAMES, *NAMES, "o.p", "o.q", "v[0]", "v[v.length]", "v[a]", "s", "t"])
         pattern = self.pick(["T = #", "T = #", "T += #", "T -= #", "T *= #", "T++", "--T"])
         if "." in target and self.chance(0.1):
             pattern = "delete T"

@@ -85,6 +85,23 @@ def test_code_is_made_again_when_a_variable_it_counted_on_is_hidden_or_constant(
         js.run("const m = 5; set()")
 
 
+def test_a_name_that_is_sometimes_unknown_does_not_make_code_again_and_again(listings):
+    program = "function f(n) { t = n; if (n) f(n - 1); return t; } [f(3), f(3), f(3), typeof t]"
+    assert JavaScript().run(program).value == [0, 0, 0, "undefined"]
+    assert len(listings) == 2
+
+
+def test_shortcuts_agree_with_the_general_way_at_the_edges(listings):
+    edges = "0, -0, 1, -1, -6, 32, 0.5, -2.5, 2147483648, 9007199254740991, Infinity, NaN, '2'"
+    for symbol in [*sorted(set(generator.OPERATORS) - {"%"}), "+ b +", "* b *", "% 3 +"]:
+        program = f"""
+            var seen = []; var edges = [{edges}];
+            function f(a, b) {{ var r = a {symbol} b; return [r, 1 / r]; }}
+            for (const a of edges) for (const b of edges) seen.push(f(a, b));
+        """
+        assert outcome(program, "auto") == outcome(program, "python"), symbol
+
+
 def test_an_error_in_compiled_code_gives_the_globals_back(listings):
     js = JavaScript()
     with pytest.raises(EsoError):

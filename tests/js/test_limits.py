@@ -26,7 +26,7 @@ from esocore.js.values import Rope
         ("'x'.repeat(1e15)", "max_string", 20_000_000),
         ("''.padEnd(1e15)", "max_string", 20_000_000),
         ("Array(9999).fill('x'.repeat(1e6)).join()", "max_string", 20_000_000),
-        ("Array(1e15)", "max_memory", 256_000_000),
+        ("Array(1e15)", "max_memory", 128_000_000),
         ("var a = []; while (1) a[a.length] = 1", "max_memory", 300_000),
         ("var a = []; for (i = 1; ; i++) a[i] = 1", "max_properties", 1000),
         ("var o = {}; for (i = 0; ; i++) o[i]", "max_properties", 1000),

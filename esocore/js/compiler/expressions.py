@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from esocore.js import dialect
 from esocore.js import syntax as s
 from esocore.js.compiler import shortcuts
 from esocore.js.compiler.listing import NONE, Atom, Listing
@@ -18,6 +19,11 @@ from esocore.js.values import ARRAY, Function, Object
 
 def _list(atoms: Iterable[Atom]) -> str:
     return f"[{', '.join(map(str, atoms))}]"
+
+
+def _may_fail(node: s.Binary) -> bool:
+    divisor = node.right.value if isinstance(node.right, s.Literal) else None
+    return node.symbol == "%" and not dialect.is_nonzero(divisor)
 
 
 class Expressions:
@@ -73,7 +79,7 @@ class Expressions:
         """Whether evaluating `node` can neither change anything nor look into an object."""
         return all(
             isinstance(part, (s.Literal, s.Logical, s.Chain, s.Unary))
-            or (isinstance(part, s.Binary) and part.symbol != "%")
+            or (isinstance(part, s.Binary) and not _may_fail(part))
             or (isinstance(part, s.Name) and self._plan.slot(part))
             for part in s.walk(node)
         )
@@ -130,7 +136,7 @@ class Expressions:
             slot = self._plan.slot(target)
             if not slot:
                 new = self._assign_unsettled(target, new_value, reads=bool(node.symbol))
-            elif target.declares:
+            elif target.declares or target in self._plan.implicit:
                 new = self.bind(target, lambda: new_value(NONE), early=s.has_effects(node.value))
             else:
                 new = self._store(slot, new_value(self._name(target) if node.symbol else NONE))
@@ -244,17 +250,24 @@ class Expressions:
         return self._choose(result, shortcuts.chain(node.symbols, values, result), general)
 
     def _logical(self, node: s.Logical) -> Atom:
-        out, site = self._out, self._k(node)
-        left, result = out.compute(self.value(node.left).code), out.temporary()
-        undecided = node.symbol == "&&"
+        out, site, left = self._out, self._k(node), self.value(node.left)
+        undecided, is_test = node.symbol == "&&", node.usage is not s.Usage.VALUE
+        if left.type is not bool:
+            whole = are(int, left) if is_test else NEVER
+            left = self._choose(out.temporary(), [Shortcut(f"{left} != 0", whole)], left.code)
+        result = out.temporary()
         # A right side that does nothing need not run once the left one has decided.
         skips = f"{left} is {not undecided}" if self._is_calm(node.right) else NEVER
         out.add(f"if {skips}: {result} = {left}")
         with out.under("else"):
             out.add(f"if {left} is not {undecided}: operators.before_right({site}, {left})")
-            right = self.value(node.right)
-            shortcut = Shortcut(right.code, every(f"{left} is {undecided}", are(bool, right)))
-            return self._choose(result, [shortcut], f"operators.logical({site}, {left}, {right})")
+            right, goes_on = self.value(node.right), f"{left} is {undecided}"
+            quick = [
+                Shortcut(right.code, every(goes_on, are(bool, right))),
+                Shortcut(f"{right} != 0", every(goes_on, are(int, right) if is_test else NEVER)),
+            ]
+            self._choose(result, quick, f"operators.logical({site}, {left}, {right})")
+        return result._replace(type=bool) if is_test else result
 
     def _conditional(self, node: s.Conditional) -> Atom:
         test, result = self.condition(node.test), self._out.temporary()

@@ -4,16 +4,18 @@ Scope is dynamic, but while a unit runs, the variables that it found on entry st
 are: its callees undo what they declare. So a name is *settled* if either
 
 - the unit never declares it, and it agrees with standard JavaScript on entry; or
-- every mention follows a plain declaration in the unit that JavaScript would read alike.
+- every mention follows a plain declaration in the unit that JavaScript would read alike. The
+  first assignment to a name that is unknown on entry is such a declaration.
 
 All other names are looked up at each mention, as the interpreter does it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Mapping
 
 from esocore.js import syntax as s
+from esocore.js.variables import Constant, Homes, Variable
 
 # Python's own compiler cannot be interrupted, and allows 20 nested loops and `try` statements.
 _MOST_NODES = 1200
@@ -34,9 +36,14 @@ class Slot:
 
 
 class Plan:
-    """The names of one unit. `agrees(mention, is_written)` tests an outer variable now."""
+    """The names of one unit, which is about to run with these variables `bound` and in `homes`."""
 
-    def __init__(self, unit: s.Loop | s.Routine, agrees: Callable[[s.Name, bool], bool]) -> None:
+    def __init__(
+        self, unit: s.Loop | s.Routine, bound: Mapping[str, Variable | None], homes: Homes
+    ) -> None:
+        self._bound, self._homes = bound, homes
+        #: The targets of assignments that declare, as long as their names are unknown on entry.
+        self.implicit: list[s.Name] = []
         self.unsettled = set(unit.heat.unsettled)
         self.written: set[str] = set()
         #: Whether `arguments` is used in any other way than `arguments[2]` is read.
@@ -57,10 +64,12 @@ class Plan:
             self._block(unit.body, [unit.itself, unit.arguments, *unit.parameters])
         else:
             self._visit(unit)
-        self._settle(agrees)
+        self._settle()
         if isinstance(unit, s.Routine) and self.unsettled & self._in_loops:
             raise UnsuitableError  # a loop compiled by itself finds such names already in place
-        self.needs_frame = isinstance(unit, s.Loop) or self._has_functions or bool(self.unsettled)
+        self.implicit = [node for node in self.implicit if node.name not in self.unsettled]
+        needs_homes = self._has_functions or bool(self.unsettled or self.implicit)
+        self.needs_frame = isinstance(unit, s.Loop) or needs_homes
 
     def slot(self, node: s.Name) -> Slot | None:
         """Where a mention finds its variable, if its name is settled."""
@@ -78,14 +87,20 @@ class Plan:
         """Whether looking a name up directly in `block` might declare it."""
         return bool(self._mentioned[block] & self.unsettled)
 
-    def _settle(self, agrees: Callable[[s.Name, bool], bool]) -> None:
+    def _agrees(self, node: s.Name) -> bool:
+        variable = self._bound.get(node.name)
+        if not variable or (node.name in self.written and type(variable) is Constant):
+            return False
+        return self._homes.get(node.scope, {}).get(node.name) is variable
+
+    def _settle(self) -> None:
         for slots in self._declared.values():
             self.unsettled |= slots.keys() & self._outer.keys()
         for node in self._slots:
             if node.declares == "const" and node.name in self.written:
                 self.unsettled.add(node.name)
         for name, slot in self._outer.items():
-            if not agrees(slot.node, name in self.written):
+            if not self._agrees(slot.node):
                 self.unsettled.add(name)
         if self._arguments and not self.needs_arguments:
             del next(iter(self._declared.values()))["arguments"]
@@ -141,13 +156,20 @@ class Plan:
     def _statement(self, expression: s.Node) -> None:
         for part in expression.parts if isinstance(expression, s.Sequence) else [expression]:
             match part:
-                case s.Assign(target=s.Name() as name, symbol="") if name.declares:
+                case s.Assign(target=s.Name() as name, symbol="") if name.declares or self._is_new(
+                    name
+                ):
+                    if not name.declares:
+                        self.implicit.append(name)
                     self._declare(name)
                     self._initialising = name.name
                     self._visit(part.value)
                     self._initialising = ""
                 case _:
                     self._visit(part)
+
+    def _is_new(self, node: s.Name) -> bool:
+        return not (self._find(node.name) or self._bound.get(node.name))
 
     def _find(self, name: str) -> Slot | None:
         slots = (self._declared[block].get(name) for block in reversed(self._blocks))

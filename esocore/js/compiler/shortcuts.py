@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, NamedTuple
 
 from esocore.js.compiler.listing import Atom
-from esocore.js.values import ARRAY, EXACT, Object
+from esocore.js.values import ARRAY, EXACT, PLAIN, Object
 
 #: The test that is known to fail.
 NEVER: Final = "False"
@@ -57,7 +57,9 @@ _WHOLE = {
     "-": Shortcut("{t}", _within("{a} - {b}", "{t}", EXACT)),
     "*": Shortcut("{t}", _within("{a} * {b}", "{t}", EXACT) + " and ({t} or {a} >= 0 <= {b})"),
     "/": Shortcut("{a} // {b}", "{b} > 0 and not {a} % {b}"),
-    "%": Shortcut("{a} % {b}", "{a} >= 0 and {b} > 0"),
+    "%": Shortcut(
+        "({a} % {b} if {a} >= 0 else -(-{a} % {b}))", "{b} > 0 and ({a} >= 0 or {a} % {b})"
+    ),
     "&": Shortcut("{t}", _within("{a} & {b}", "{t}", _WORD)),
     "|": Shortcut("{t}", _within("{a} | {b}", "{t}", _WORD)),
     "^": Shortcut("{t}", _within("{a} ^ {b}", "{t}", _WORD)),
@@ -66,13 +68,31 @@ _WHOLE = {
 }
 
 
+#: For numbers of either type. A whole result is left to the general way, which makes it an `int`.
+_FRACTIONAL = {
+    **{sign: Shortcut("{t}", f"({{t}} := {{a}} {sign} {{b}}) % 1") for sign in "+-*"},
+    "|": Shortcut("int({a})", f"{{b}} == 0 and -{_WORD} <= {{a}} < {_WORD}"),
+    "/": Shortcut("{t}", "{b} and ({t} := {a} / {b}) % 1"),
+}
+
+
+def _are_numbers(*atoms: Atom) -> str:
+    return every(*(some(are(float, atom), are(int, atom)) for atom in atoms))
+
+
 def binary(symbol: str, left: Atom, right: Atom, result: Atom) -> list[Shortcut]:
-    """Operators on two whole numbers, and comparisons of two strings."""
+    """Operators on two numbers, and comparisons of two strings."""
+    numbers = _are_numbers(left, right)
     if symbol in COMPARISONS:
-        test = some(are(int, left, right), are(str, left, right))
+        apart = every(numbers, f"not -1 < {left} - {right} < 1")
+        test = some(are(int, left, right), are(str, left, right), apart)
         return [Shortcut(f"{left} {COMPARISONS[symbol]} {right}", test)]
-    code, test = (part.format(a=left, b=right, t=result) for part in _WHOLE[symbol])
-    return [Shortcut(code, every(are(int, left, right), test))]
+    found = []
+    for table, types in ((_WHOLE, are(int, left, right)), (_FRACTIONAL, numbers)):
+        if symbol in table:
+            code, test = (part.format(a=left, b=right, t=result) for part in table[symbol])
+            found.append(Shortcut(code, every(types, test)))
+    return found
 
 
 def unary(symbol: str, operand: Atom) -> list[Shortcut]:
@@ -122,7 +142,7 @@ def character(base: Atom, key: Atom) -> Shortcut:
 
 def length(base: Atom) -> list[Shortcut]:
     """The length of an array with no gaps, or of an ASCII string."""
-    is_dense = f"{base}.kind == {ARRAY!r} and not {base}.named and not {base}.ghosts"
+    is_dense = f"{base}.kind != {PLAIN!r} and not {base}.named and not {base}.ghosts"
     return [
         Shortcut(f"len({base}.items)", every(are(Object, base), is_dense)),
         Shortcut(f"len({base})", every(are(str, base), f"{base}.isascii()")),

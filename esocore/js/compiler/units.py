@@ -25,18 +25,11 @@ def compile_unit(
     unit: s.Loop | s.Routine, runtime: Runtime, frame: Frame
 ) -> Callable[..., Any] | None:
     """Code that stands in for the interpreter, which is about to run `unit` in `frame`."""
-
-    def agrees(node: s.Name, is_written: bool) -> bool:
-        variable = runtime.variables.bound.get(node.name)
-        if not variable or (is_written and type(variable) is Constant):
-            return False
-        return frame.homes.get(node.scope, {}).get(node.name) is variable
-
     try:
-        plan = Plan(unit, agrees)
+        plan = Plan(unit, runtime.variables.bound, frame.homes)
     except UnsuitableError:
         return None
-    unit.heat.unsettled = frozenset(plan.unsettled)
+    unit.heat.unsettled = plan.unsettled
     writer = _Writer(unit, plan, runtime)
     return writer.loop(unit) if isinstance(unit, s.Loop) else writer.function(unit)
 
@@ -107,7 +100,10 @@ class _Writer:
             fails = f"({slot.local} := bound.get({name})) is not {home}.get({name}, False)"
             if slot.node.name in self._plan.written:
                 fails += f" or type({slot.local}) is Constant"
-            self._out.add(f"if {fails}: heat.code = None; return {retreat}")
+            self._out.add(f"if {fails}: heat.unsettle({name}); return {retreat}")
+        for node in self._plan.implicit:
+            name = self._k(node.name)
+            self._out.add(f"if bound.get({name}): heat.unsettle({name}); return {retreat}")
 
     @contextmanager
     def _scope(self, block: s.Block) -> Iterator[None]:
