@@ -3,21 +3,26 @@
 That is the shortest accepting branch; failing that, the longest. Branches share their tapes: a
 tape is the symbol under the head between two stacks, and each distinct stack is a number, so a
 step and the comparison of two branches cost the same however long the tapes are.
+
+Stacks and paths are packed into integers. As millions of tuples they would keep the garbage
+collector busy for most of a search, in pauses too long for an interrupt to wait.
 """
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import Any
 
 from esocore.turing.model import Action, Definition
 from esocore.turing.tape import Configuration, Tape
 
-#: The stack to the left of the head, the symbol under it, and the stack to its right.
-_Zipper = tuple[int, str, int]
-_Node = tuple[str, tuple[_Zipper, ...]]
-#: The choices that led to a node, the latest outermost.
-_Path = tuple[int, "_Path"] | None
+#: The state, and for each tape: the stack to the left, the symbol under the head, the right stack.
+_Node = tuple[Any, ...]
+#: A stack or a path is the number of the one before it, with its last item in these low bits.
+_ITEM_BITS = 28
+_ITEM = (1 << _ITEM_BITS) - 1
 
 
 class Search:
@@ -33,8 +38,9 @@ class Search:
         self.exhausted = False
         self._definition = definition
         self._match = lru_cache(100_000)(definition.match)
-        self._path: _Path = None
-        self._stacks = [(definition.blank, 0)]  # stack 0 is blanks without end
+        self._paths = array("Q", [0])  # the choices that lead to each node; path 0 is empty
+        self._path = 0
+        self._stacks = array("Q", [ord(definition.blank)])  # stack 0 is blanks without end
         self._numbers = {self._stacks[0]: 0}
         self._work = self._explore(now, max_depth, max_nodes)
 
@@ -46,21 +52,21 @@ class Search:
         """The index of the rule that the branch takes wherever several apply."""
         choices, path = [], self._path
         while path:
-            choice, path = path
-            choices.append(choice)
+            choices.append(self._paths[path] & _ITEM)
+            path = self._paths[path] >> _ITEM_BITS
         return choices[::-1]
 
     def _explore(self, now: Configuration, max_depth: int, max_nodes: int) -> Iterator[bool]:
-        zippers: list[_Zipper] = []
+        first: list[int | str] = [now.state]
         for tape in now.tapes:
-            yield from self._zip(now, tape, zippers)
-        level: dict[_Node, _Path] = {(now.state, tuple(zippers)): None}
+            yield from self._zip(now, tape, first)
+        level: dict[_Node, int] = {tuple(first): 0}
         while True:
             # Branches merge only within a level: one that loops must not seem to have ended.
-            following: dict[_Node, _Path] = {}
-            for (state, tapes), path in level.items():
-                rules = self._match(state, tuple([tape[1] for tape in tapes]))
-                if not rules and self._is_goal(state):
+            following: dict[_Node, int] = {}
+            for node, path in level.items():
+                rules = self._match(node[0], node[2::3])
+                if not rules and self._is_goal(node[0]):
                     self._path = path
                     return
                 if rules and not following:
@@ -68,8 +74,8 @@ class Search:
                 for choice, rule in enumerate(rules):
                     if following and self.nodes >= max_nodes:
                         break
-                    node = self._follow(tapes, rule.action)
-                    following.setdefault(node, (choice, path) if len(rules) > 1 else path)
+                    longer = self._extend(path, choice) if len(rules) > 1 else path
+                    following.setdefault(self._follow(node, rule.action), longer)
                     self.nodes += 1
                     if self.nodes % 256 == 0:
                         yield False
@@ -86,7 +92,7 @@ class Search:
         """Without accepting states, the first branch to halt is the result."""
         return self._definition.verdict(state) != "reject"
 
-    def _zip(self, now: Configuration, tape: Tape, zippers: list[_Zipper]) -> Iterator[bool]:
+    def _zip(self, now: Configuration, tape: Tape, node: list[int | str]) -> Iterator[bool]:
         extent = tape.extent() or range(tape.head, tape.head)
         stacks = []
         for indexes in (range(extent.start, tape.head), range(extent.stop - 1, tape.head, -1)):
@@ -96,21 +102,30 @@ class Search:
                 if index % 1024 == 0:
                     yield False
             stacks.append(stack)
-        zippers.append((stacks[0], now.alphabet[tape.cells[tape.head]], stacks[1]))
+        node += (stacks[0], now.alphabet[tape.cells[tape.head]], stacks[1])
 
-    def _follow(self, tapes: tuple[_Zipper, ...], action: Action) -> _Node:
-        moved = []
-        for index, (left, symbol, right) in enumerate(tapes):
-            symbol, move = action.write[index] or symbol, action.move[index]
+    def _follow(self, node: _Node, action: Action) -> _Node:
+        moved: _Node = (action.target,)
+        for index, move in enumerate(action.move):
+            left, symbol, right = node[3 * index + 1 : 3 * index + 4]
+            symbol = action.write[index] or symbol
             if move > 0:
-                left, (symbol, right) = self._push(symbol, left), self._stacks[right]
+                left, (symbol, right) = self._push(symbol, left), self._pop(right)
             elif move < 0:
-                right, (symbol, left) = self._push(symbol, right), self._stacks[left]
-            moved.append((left, symbol, right))
-        return action.target, tuple(moved)
+                right, (symbol, left) = self._push(symbol, right), self._pop(left)
+            moved += (left, symbol, right)
+        return moved
+
+    def _extend(self, path: int, choice: int) -> int:
+        self._paths.append(path << _ITEM_BITS | choice)
+        return len(self._paths) - 1
+
+    def _pop(self, number: int) -> tuple[str, int]:
+        stack = self._stacks[number]
+        return chr(stack & _ITEM), stack >> _ITEM_BITS
 
     def _push(self, symbol: str, below: int) -> int:
-        stack = (symbol, below)
+        stack = below << _ITEM_BITS | ord(symbol)
         number = self._numbers.setdefault(stack, len(self._stacks))
         if number == len(self._stacks):
             self._stacks.append(stack)

@@ -3,8 +3,9 @@
 Every "never halts" rests on this file alone. It imports nothing from the project, searches for
 nothing, and trusts nothing in a proof, so the deciders may be as clever and as wrong as they like.
 
-`table[state][symbol]` is (write, move, next state), or None where the machine halts. Symbol 0
-is the blank. A proof is plain data, as read from JSON.
+`table[state][symbol]` is (write, move, next state), or None where the machine halts. A move is
+-1, 0 or 1, and symbol 0 is the blank. The machine is the claim, and is taken as given. A proof is
+plain data, as read from JSON.
 """
 
 from collections import defaultdict
