@@ -55,6 +55,15 @@ def test_a_cell_may_hold_only_an_input_or_a_comment(cell):
     assert cell("# just a note").shown.endswith("tape: 1000")
 
 
+@pytest.mark.parametrize(
+    ("format", "line"),
+    [("yaml", "accept: [swap]"), ("simulator", "accept: end, s"), ("simulator", "accept: [s]")],
+)
+def test_a_cell_may_hold_only_the_accepting_states(cell, format, line):
+    assert "Accepted" not in cell(f"%run c\n{SWAP[format]}").shown
+    assert "Accepted" in cell(line).shown
+
+
 def test_a_format_without_an_input_says_how_to_give_one(cell):
     assert "%run INPUT" in cell(SWAP["jflap"]).shown
     assert "%run INPUT" not in cell(f"%input ab\n{SWAP['jflap']}").shown

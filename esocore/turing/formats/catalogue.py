@@ -20,7 +20,7 @@ _KEY = r"""["']?(?:table|start[ _-]?state|source code|blank|input)["']?:(?!\w)""
 _YAML = re.compile(rf"^[ \t]*(?:\{{(?:.*,)? ?)?{_KEY}", re.IGNORECASE | re.MULTILINE)
 _OPENING = 1_000_000  # characters that are enough to tell a format
 _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)  # round text copied from Markdown
-_INSTRUCTION = re.compile(r": +(?:\{ ?write|\{? ?[LRS]\b)")
+_YAML_PART = re.compile(r": +(?:\{ ?write|\{? ?[LRS]\b)|^(?:accept|reject):", re.MULTILINE)
 _COMMENT = re.compile(r"(?:;|//).*")
 
 
@@ -39,7 +39,7 @@ def recognise(reading: Reading) -> str | None:
         ("simulator", simulator.recognises),
         ("morphett", morphett.recognises),
         ("paul", paul.recognises),
-        ("yaml", lambda _: bool(_INSTRUCTION.search(text))),
+        ("yaml", lambda _: bool(_YAML_PART.search(text))),
         ("morphett", morphett.resembles),
     )
     return next((name for name, test in tests if test(reading)), None)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 BLANK = "_"
 MOVES = {"<": LEFT, ">": RIGHT, "-": STAY}
 HEADER = re.compile(r"\s*(name|init|accept)\s*:(.*)", re.IGNORECASE)
+_ACCEPT = re.compile(r"accept\s*:[^][{}]*", re.IGNORECASE)
 _LOOKS = re.compile(r"\s*init\s*:.*|[^,]+(?:,\s*[^,\s]\s*){1,32},\s*[<>-]", re.IGNORECASE)
 
 #: The offset and the text of a line, or of one field.
@@ -24,7 +25,9 @@ _Piece = tuple[int, str]
 
 
 def recognises(reading: Reading) -> bool:
-    return any(_LOOKS.fullmatch(line) for line in reading.opening("//"))
+    amends = bool(reading.base and reading.base.format == "simulator")
+    lines = reading.opening("//")
+    return any(_LOOKS.fullmatch(line) or (amends and _ACCEPT.fullmatch(line)) for line in lines)
 
 
 def read(reading: Reading) -> Program:

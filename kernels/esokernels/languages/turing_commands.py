@@ -173,7 +173,7 @@ def _use(cell: TuringCell, name: str) -> None:
 
 
 def _chain(cell: TuringCell, argument: str) -> None:
-    names, on, input = f"{argument} ".partition(" on ")
+    names, on, input = f" {argument} ".partition(" on ")
     if not argument and cell.body.text.strip():
         cell.engine.follow(cell.parse(cell.take_body()), cell.console)
         proceed(cell)
