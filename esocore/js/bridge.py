@@ -60,7 +60,7 @@ def to_python(value: Value) -> Any:
         if isinstance(copy, list):
             copy += map(convert, subject.items)
         else:
-            copy.update((_text(str(key)), convert(subject.get(key))) for key in subject.keys())  # noqa: SIM118
+            copy.update((_text(str(key)), convert(subject.get(key))) for key in subject.all_keys())
     return result
 
 

@@ -90,7 +90,7 @@ class _Layout:
         if subject.length and (len(self._around) >= _DEEPEST or self._values_left <= 0):
             return f"{opening}...{closing}"
         self._around.append(subject)
-        keys = list(islice(subject.keys(), _MOST_ENTRIES))
+        keys = list(islice(subject.all_keys(), _MOST_ENTRIES))
         entries = [self._entry(subject, key, place) for place, key in enumerate(keys)]
         self._around.pop()
         if subject.length > len(keys):

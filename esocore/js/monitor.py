@@ -37,6 +37,7 @@ class Monitor:
         self.steps = 0
         #: The step at which to pause. The driver's thread sets it to -1 when time is up.
         self.stop = 0
+        #: The steps that the run may have taken by the end of this slice.
         self.allowed = 0
         self.paused_at: Place | None = None
         #: The calls in progress. An error leaves them here, for its stack.
@@ -105,7 +106,8 @@ class Monitor:
     def _audit(self, at: Place, size: int) -> None:
         room = self.max_memory - self._measure() - size
         if room < 0:
-            self.credit = 0
+            # The data may well stay in a global, and the next cell must be able to drop it.
+            self.credit = self.max_memory // 32
             message = f"the script's data would take more than {self.max_memory:,} bytes"
             raise self.limit(at, message, "max-memory")
         # Measuring takes long, so near the limit it is done no more often than this.

@@ -170,7 +170,7 @@ class Properties:
             self._monitor.warn(at, message, _GHOST_ADVICE)
         count = base.length if isinstance(base, Object) else len(base)
         self._monitor.charge(at, 2 * SLOT_BYTES * count)
-        return list(map(str, base.keys() if isinstance(base, Object) else range(count)))
+        return list(map(str, base.all_keys() if isinstance(base, Object) else range(count)))
 
     def elements(self, at: Place, array: Object) -> list[Value]:
         """The array's own list of items, with any gaps filled. Ghosts give way."""

@@ -156,7 +156,7 @@ class Object:
             del self.items[key:]
         self.named.pop(key, None)
 
-    def keys(self) -> Iterator[Key]:
+    def all_keys(self) -> Iterator[Key]:
         """All keys: indices in rising order, then the others in order of arrival."""
         yield from range(len(self.items))
         rest = [*self.named, *sorted(self.ghosts or (), key=str)]

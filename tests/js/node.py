@@ -58,5 +58,5 @@ def plain(value, depth):
         return standard.number_text(value)
     if depth > 4:
         return "deep"
-    entries = [(key, value.get(key)) for key in value.keys()]  # noqa: SIM118
+    entries = [(key, value.get(key)) for key in value.all_keys()]
     return [[decode(str(key)), plain(part, depth + 1)] for key, part in entries if part is not None]

@@ -50,7 +50,7 @@ def test_a_runaway_names_its_limit(program, option, limit):
     assert option.replace("_", "-") in caught.value.hint
     assert len(str(caught.value)) < 2000
     assert (threading.active_count(), sys.getrecursionlimit()) == (threads, recursion)
-    assert js.run("6 * 7").value == 42
+    assert js.run("a = []; 'alive ' + a.length").value == "alive 0"
 
 
 def test_deep_recursion_works(tier):

@@ -65,7 +65,7 @@ def _keys(call: Invocation) -> Value:
 def _entries(call: Invocation, source: Value) -> list[tuple[Value, Value]]:
     names = call.runtime.properties.keys(call.at, source)
     if isinstance(source, Object):
-        return list(zip(names, map(source.get, source.keys()), strict=True))
+        return list(zip(names, map(source.get, source.all_keys()), strict=True))
     return list(zip(names, str(source), strict=False))
 
 
@@ -171,5 +171,5 @@ class _Json:
             items = call.runtime.properties.elements(call.at, subject)
             return [self.text(item) or "null" for _, item in call.each(items)]
         colon = ": " if self._indent else ":"
-        pairs = [(self.text(str(key)), self.text(subject.get(key))) for key in subject.keys()]  # noqa: SIM118
+        pairs = [(self.text(str(key)), self.text(subject.get(key))) for key in subject.all_keys()]
         return [call.joined([name, value], colon) for name, value in pairs if name and value]
