@@ -185,3 +185,10 @@ def test_rounds_within_is_the_most_that_fit(timing):
     for steps in range(timing.steps(24)):
         rounds = timing.rounds_within(steps)
         assert timing.steps(rounds) <= steps < timing.steps(rounds + 1)
+
+
+def test_a_long_input_is_not_cut_up_for_every_block_size_at_once():
+    tape = bytes(random.Random(0).choices((0, 1), k=20_000))
+    race = Race(problem("1RA0RA")._replace(tape=tape))
+    race.advance(15_000, 10**9)
+    assert list(race._simulators) == [1]

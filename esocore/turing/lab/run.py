@@ -33,10 +33,12 @@ class AcceleratedRun(Run):
         if not self._race:
             self._race = Race(self._bridge.problem, None if limit == UNLIMITED else limit)
         race, deadline = self._race, perf_counter() + SLICE_SECONDS
-        while not (ending := race.advance(_LEAPS_BETWEEN_CLOCKS, self._max_memory)):
-            if perf_counter() > deadline or race.work > self._max_leaps:
-                break
-        self.steps = race.leader.steps
+        try:
+            while not (ending := race.advance(_LEAPS_BETWEEN_CLOCKS, self._max_memory)):
+                if perf_counter() > deadline or race.work > self._max_leaps:
+                    break
+        finally:
+            self.steps = race.leader.steps
         if ending is Ending.HALTED:
             self._write_back()
             return Status.DONE

@@ -26,7 +26,8 @@ class Race:
         self._turns = 0
         self._simulators = {1: self.leader}
         # A size's next turn comes when its effort so far, times the size, is the least.
-        self._handicaps = {size: size * _TURN for size in range(1, _LARGEST_BLOCK + 1)}
+        entry = max(_TURN, len(problem.tape))  # each size must first cut up the input
+        self._handicaps = {size: size * entry for size in range(1, _LARGEST_BLOCK + 1)}
 
     def advance(self, work: int, max_memory: int) -> Ending | None:
         """Spend about so much effort, and say whether the run has ended, as `leader` shows it."""
