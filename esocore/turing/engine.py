@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from esocore import interrupts
-from esocore.console import Console, to_text
+from esocore.console import Console
 from esocore.engine import Engine
 from esocore.errors import ParseError, UsageError, suggest
 from esocore.options import UNLIMITED, choice, limit, text
@@ -304,6 +304,11 @@ class TuringEngine(Engine[Program]):
 
 def take_input(console: Console) -> str | None:
     """All the input that the console holds, if it holds any."""
-    text = to_text(console.input).removeprefix("\ufeff")
+    data = bytes(console.input)
     console.input.clear()
-    return text or None
+    return decode_input(data) or None
+
+
+def decode_input(data: bytes) -> str:
+    """An input as people save it: in UTF-16, say, or with a byte-order mark."""
+    return Source.from_bytes(data, "the input").text

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from esocore import driver, interrupts
-from esocore.console import Console, to_text
+from esocore.console import Console
 from esocore.errors import EsoError, StepLimitError, UsageError
 from esocore.machine import Machine, Result
 from esocore.run import Run
 from esocore.source import Source
 from esocore.turing import grading
-from esocore.turing.engine import TuringEngine
+from esocore.turing.engine import TuringEngine, decode_input
 from esocore.turing.formats.reading import Program
 from esocore.turing.model import Verdict
 
@@ -190,7 +190,8 @@ class Turing(Machine[TuringEngine, TuringResult]):
 
         def begin(console: Console) -> Run:
             program = driver.parse(engine, source, console)
-            engine.launch(program, console, to_text(input) if isinstance(input, bytes) else input)
+            text = decode_input(input) if isinstance(input, bytes) else input
+            engine.launch(program, console, text)
             return engine.proceed(console)
 
         return self._drive(begin)

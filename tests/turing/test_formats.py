@@ -358,3 +358,8 @@ def test_a_file_of_jflap_8():
 def test_other_files_of_jflap_8_are_refused_by_name(kind, message):
     with pytest.raises(ParseError, match=message):
         Turing().run(jflap_8(kind))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_an_input_as_people_save_it(encoding):
+    assert outcome(SWAP["yaml"], "ab\r\n".encode(encoding)) == ("accept", "ba", 3)
