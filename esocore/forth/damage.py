@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from esocore.forth import pages
 from esocore.forth.dictionary import Dictionary
 from esocore.forth.effects import JUMPS, WITH_OPERAND
+from esocore.forth.headers import SYNONYM
 from esocore.forth.hosted import Checkpoint, Note, System
 from esocore.forth.layout import Wreck
 
@@ -53,7 +54,7 @@ def _is_broken(
     system: System, dictionary: Dictionary, start: int, was: array[int], now: array[int]
 ) -> bool:
     field = 3 + was[2]
-    if now[2:field] != was[2:field]:
+    if now[2:field] != was[2:field] or now[1] ^ was[1] >= SYNONYM:  # lower flags come later
         return True
     if field + 1 >= len(was) or now[field] != was[field]:
         return False  # the word is cut short or of another kind, which `health` has seen to

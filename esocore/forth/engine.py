@@ -104,7 +104,7 @@ class ForthEngine(Engine[Text]):
         except (ValueError, LookupError) as error:
             raise damaged(f"its image is not a Forth system: {error}") from None
         pages.from_state(system.memory, state.groups("memory"))
-        system.notes = [_note(fields) for fields in state.groups("notes")]
+        system.notes = [_note(fields, system) for fields in state.groups("notes")]
         try:
             check_ready(system)
         except Wreck as wreck:
@@ -126,7 +126,6 @@ def _packed(image: Image) -> bytes:
     return pack(image.cells)
 
 
-def _note(fields: Fields) -> Note:
-    return Note(
-        header=fields.get("header", int), name=fields.get("name", str), text=fields.get("text", str)
-    )
+def _note(fields: Fields, system: System) -> Note:
+    header = fields.integer("header", system.layout.fence, system.layout.top)
+    return Note(header=header, name=fields.get("name", str), text=fields.get("text", str))

@@ -124,8 +124,27 @@ class Subleq(Processor):
         return self._machine.steps
 
     def advance(self, limit: int) -> Status:
-        if self._machine.halted:
-            self._machine.pc = 0
+        machine = self._machine
+        if machine.halted:
+            machine.pc = 0
+        goal = machine.steps + limit
+        status = self._advance(limit)
+        if status is Status.RUNNING and machine.steps + _SETTLING_STEPS <= goal:
+            return self._reach_a_primitive()
+        return status
+
+    def _reach_a_primitive(self) -> Status:
+        """A thread of data leaves the machine in the inner interpreter, or outside the nucleus."""
+        layout = self._twin.layout
+        primitives = range(layout.routines[0][0], layout.nucleus_end)
+        for _ in range(_SETTLING_STEPS):
+            if self._machine.pc in primitives:
+                return Status.RUNNING
+            if (status := self._advance(1)) is not Status.RUNNING:
+                return status
+        raise Wreck("it ran into something that is not code")
+
+    def _advance(self, limit: int) -> Status:
         try:
             return self._machine.advance(limit)
         except RunError:
@@ -138,7 +157,7 @@ class Subleq(Processor):
         for _ in range(_SETTLING_STEPS):
             if machine.halted or machine.pc in self._twin.routines:
                 break
-            self.advance(1)
+            self._advance(1)
 
 
 #: By the value of the option `engine`.

@@ -20,6 +20,7 @@ _MOST_WARNINGS = 3
 #: How much of a definition is kept, for its stack comment and help.
 _NOTE_LINES, _NOTE_CHARACTERS = 3, 400
 #: Input comes only when it is asked for, so `key?` asks for some after so many refusals in a row.
+#: If none will come, it then lets `key` report the end, so that a loop that waits for a key stops.
 _MOST_POLLS = 1000
 
 
@@ -194,10 +195,15 @@ class ForthRun(Run):
         return self._answer(0)
 
     def _key_ready(self, *_: int) -> Status:
-        self._polls = self._polls + 1 if self._console.starved else 0
-        if self._polls > (0 if self._console.piped else _MOST_POLLS):
+        console = self._console
+        self._polls += 1
+        is_patient = self._polls > _MOST_POLLS
+        if console.starved and (is_patient or console.piped):
             return Status.WAITING
-        return self._answer(-bool(self._console.input))
+        if not console.input and not is_patient:
+            return self._answer(0)
+        self._polls = 0
+        return self._answer(-1)
 
     def _clock(self, buffer: int, *_: int) -> Status:
         self._system.write(buffer, list(self._now()[5::-1]))

@@ -138,6 +138,7 @@ def test_earlier_definitions_survive_and_a_half_made_one_does_not(forth):
         "defer d  ' d is d  d",
         "char x  ' square 1- !",
         "0  ' square >body !",
+        's" square" find-name 1+ on',
         "' dup  ' square >body 2 + !",
         "system +order  -1 block-buffers !",
         "system +order  5 saved-blocks !",
@@ -205,9 +206,10 @@ def test_a_file_with_nearly_that_name_is_offered(forth, name, tmp_path, monkeypa
     assert failure(forth, f"include {name}").hint.endswith("tools.fth?")
 
 
-def test_a_wreck_on_pure_subleq_costs_only_its_cell(forth):
-    forth.set(engine="subleq", max_steps=3_000_000)
-    failure(forth, "system +order  fence dp0 over - erase")
+@pytest.mark.parametrize("source", ["system +order  0 dp !", ": t here 999 + >r ; t"])
+def test_a_wreck_on_pure_subleq_costs_only_its_cell(forth, source):
+    forth.set(engine="subleq", max_steps=10**9)
+    assert "wrecked" in failure(forth, source).message
 
 
 @pytest.mark.parametrize("bits", [16, 32])

@@ -192,3 +192,8 @@ def test_the_command_line_prints_only_the_output_and_stops_at_bye(tmp_path):
     command = [sys.executable, "-m", "esocore", "run", "forth", "a.fth", "b.fth", "c.fth"]
     done = subprocess.run(command, cwd=tmp_path, input=b"piped", capture_output=True, check=True)
     assert (done.stdout, done.stderr) == (b"piped", b"")
+
+
+def test_a_loop_that_waits_for_a_key_stops_at_the_end_of_the_input(forth):
+    forth.run(": drain begin key? while key . repeat ;  : await begin key? until key . ;")
+    assert forth.run("drain await drain", input="a").output == "97 -1 "

@@ -1,8 +1,12 @@
 """Forth in a notebook."""
 
+from collections import Counter
+
 import pytest
 
 from esocore import RunError, UsageError
+from esocore.forth import processors
+from esocore.forth.twin import Twin
 from esokernels import assist
 from tests.kernels.recorder import Notebook
 
@@ -102,3 +106,13 @@ def test_show_draws_the_stacks_and_the_users_words(cell):
 def test_a_console_asks_for_the_rest_of_a_definition(cell):
     assert assist.completeness(cell.session, ": a 1") == "incomplete"
     assert assist.completeness(cell.session, ": a 1\n;") == "complete"
+
+
+def test_native_code_is_started_before_any_cell(monkeypatch):
+    monkeypatch.setattr(processors, "_plain_steps", Counter())
+    notebook = Notebook("forth")
+    assert notebook.engine._processor._accelerator.ready(60)
+    steps, step = [], Twin.step
+    monkeypatch.setattr(Twin, "step", lambda twin: steps.append(step(twin)))
+    assert notebook("2 3 + .").stdout == "5 "
+    assert len(steps) < 20  # the halts, of some thousands of steps

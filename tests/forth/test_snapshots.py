@@ -106,3 +106,11 @@ def test_damaged_machines_are_refused_or_run_within_their_memory(eager):
             forth.run(": t {: a :} a 0 / ; 1 ' t catch pause quit")
         forth._engine.restore(fresh)
     assert 5 < accepted < 20
+
+
+def test_a_note_outside_the_dictionary_is_refused():
+    forth = Forth()
+    snapshot = forth._engine.snapshot()
+    state = snapshot.state | {"notes": [{"header": -5, "name": "a", "text": ""}]}
+    with pytest.raises(SnapshotError, match="header"):
+        forth._engine.restore(snapshot._replace(state=state))
