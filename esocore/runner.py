@@ -36,7 +36,7 @@ class _Terminal(driver.Host):
 
     def read(self) -> bytes:
         with interrupts.allowed():
-            return os.read(sys.stdin.fileno(), 1 << 16) if sys.stdin else b""
+            return os.read(sys.stdin.fileno(), 1 << 16)
 
 
 def main(arguments: list[str]) -> int:
@@ -49,7 +49,7 @@ def main(arguments: list[str]) -> int:
     engine = engine_class(**given)
     # Read them all first: a misspelt name should not surface after an hour's run.
     sources = [read_source(name, engine.options.number("max-source")) for name in names]
-    console = Console(piped=not (sys.stdin and sys.stdin.isatty()))
+    console = Console(piped=not sys.stdin.isatty())
     # With --json, standard output holds one object and nothing else.
     terminal = _Terminal(sys.stderr if as_json else sys.stdout)
     try:

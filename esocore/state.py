@@ -15,6 +15,8 @@ State = dict[str, object]
 
 T = TypeVar("T")
 
+_ZEROS = bytes(1 << 14)
+
 
 class Snapshot(NamedTuple):
     """All that is needed to bring a machine back."""
@@ -29,12 +31,24 @@ def damaged(reason: str) -> SnapshotError:
     return SnapshotError(f"the saved state is damaged: {reason}")
 
 
-def pack(cells: array[int]) -> bytes:
-    """An array as little-endian bytes, for `Fields.cells` to read."""
+def pack(cells: array[int] | memoryview) -> bytes:
+    """An array, or a view of part of one, as little-endian bytes for `Fields.cells` to read."""
     if sys.byteorder == "big":
-        cells = cells[:]
+        cells = array(memoryview(cells).format, cells)
         cells.byteswap()
     return cells.tobytes()
+
+
+def used(cells: array[int] | memoryview) -> int:
+    """How many cells there are up to the last one that is not zero."""
+    with memoryview(cells).cast("B") as data:
+        for end in range(len(data), 0, -len(_ZEROS)):
+            start = max(0, end - len(_ZEROS))
+            # Comparing is far quicker than stripping, and most of a large memory is empty.
+            if not _ZEROS.startswith(data[start:end]):
+                size = start + len(data[start:end].tobytes().rstrip(b"\0"))
+                return -(-size // cells.itemsize)
+    return 0
 
 
 class Fields:

@@ -19,7 +19,7 @@ from esocore.engine import Engine
 from esocore.errors import SnapshotError, UsageError, raise_limit_hint
 from esocore.options import Value, choice
 from esocore.source import Source
-from esocore.state import Fields, State, damaged
+from esocore.state import Fields, State, damaged, pack
 
 if TYPE_CHECKING:
     from esocore.picture import Picture
@@ -113,7 +113,8 @@ class BrainfuckEngine(Engine[Parsed]):
         return Shape(bits, max(1, self.options.number("max-memory") * 8 // bits))
 
     def capture(self) -> State:
-        return {"tape": self.tape.packed(), "pointer": self.tape.pointer}
+        tape = self.tape
+        return {"tape": pack(tape.cells[: tape.extent()]), "pointer": tape.pointer}
 
     def install(self, state: Fields) -> None:
         shape = self._shape()

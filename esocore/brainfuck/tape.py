@@ -13,13 +13,13 @@ from array import array
 from typing import NamedTuple
 
 from esocore.errors import LimitError, Position, RunError, raise_limit_hint
-from esocore.state import pack
+from esocore.state import used
 
 GUARD = 128
 TYPECODES = {8: "B", 16: "H", 32: "I"}
 
 _SPARE = 4096
-# Going through more cells than this at once would hold up an interrupt.
+# Adding more cells than this at once would hold up an interrupt.
 _STRETCH = 1 << 22
 
 
@@ -40,9 +40,9 @@ class Tape:
         self.pointer = pointer
         self.store = self._zeros(GUARD)
         self.store.extend(contents or ())
-        used = len(self.store) - GUARD
-        size = min(shape.limit, max(used, pointer) + _SPARE)
-        self.store.extend(self._zeros(size - used + GUARD))
+        given = len(self.store) - GUARD
+        size = min(shape.limit, max(given, pointer) + _SPARE)
+        self.store.extend(self._zeros(size - given + GUARD))
         self.cells = self._view()
 
     def grow(self) -> bool:
@@ -69,21 +69,11 @@ class Tape:
 
     def extent(self) -> int:
         """How many cells there are up to the pointer or the last one that is not zero."""
-        for end in range(len(self.cells), self.pointer, -_STRETCH):
-            start = max(self.pointer, end - _STRETCH)
-            if size := len(self.cells[start:end].tobytes().rstrip(b"\0")):
-                return start + (size - 1) // self.store.itemsize + 1
-        return self.pointer + 1
+        return max(used(self.cells), self.pointer + 1)
 
     def contents(self) -> array[int]:
         """A copy of the cells within `extent`."""
         return self.store[GUARD : GUARD + self.extent()]
-
-    def packed(self) -> bytes:
-        """`contents` as a snapshot holds them, without a second copy where that can be spared."""
-        if sys.byteorder == "little":
-            return self.cells[: self.extent()].tobytes()
-        return pack(self.contents())
 
     def values(self, start: int, end: int) -> list[int]:
         """The cells from `start` up to `end` as the dialect sees them, grown yet or not."""

@@ -46,6 +46,7 @@ class _Assembler:
         self.notation = notation
         self._tokens = tokens(draft.source.text, notation)
         self.token = self.previous = next(self._tokens)
+        self._tokens_read = self._tokens_allowed = 0
         #: Labels that wait for their cell, and where each label was defined.
         self.pending: list[str] = []
         self.defined: dict[str, int] = {}
@@ -213,6 +214,9 @@ class _Assembler:
         return re.sub(r"\\(.)", replace, token.text)
 
     def _advance(self) -> Token:
+        self._tokens_read += 1
+        if self._tokens_read > self._tokens_allowed:
+            self._tokens_allowed = self.draft.allow_tokens(self._tokens_read, self.token.start)
         self.previous, self.token = self.token, next(self._tokens)
         return self.previous
 

@@ -42,8 +42,3 @@ def resized(cells: array[int], bits: int) -> array[int]:
 def fits(number: int, bits: int) -> bool:
     """Whether a cell can hold `number`, read as signed or as unsigned."""
     return -(1 << (bits - 1)) <= number < 1 << bits
-
-
-def used(cells: array[int]) -> int:
-    """How many cells there are up to the last one that is not zero."""
-    return -(-len(cells.tobytes().rstrip(b"\0")) // cells.itemsize)

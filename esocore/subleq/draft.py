@@ -14,6 +14,8 @@ ORIGIN = "?"
 
 # What a cell or a reference costs while it is being assembled, about.
 _BYTES_PER_ITEM = 128
+# Far more than any real program has. Text that lays down no cells would meet no other limit.
+_TOKENS_PER_CELL = 16
 
 
 class Reference(NamedTuple):
@@ -72,6 +74,17 @@ class Draft:
                 hint=raise_limit_hint("max-memory"),
             )
         self.references.append(reference)
+
+    def allow_tokens(self, count: int, offset: int) -> int:
+        """How many tokens the cells so far allow. Refuse the `count` that lead up to `offset`."""
+        allowed = self._most // 4 + _TOKENS_PER_CELL * len(self)
+        if count > allowed:
+            raise LimitError(
+                f"{allowed:,} words and signs of this text make only {len(self):,} cells",
+                self.source.position(offset),
+                hint=raise_limit_hint("max-memory"),
+            )
+        return allowed
 
     def number(self, text: str, start: int) -> int:
         """The value of the decimal number `text`, which stands at `start`."""

@@ -12,9 +12,9 @@ from esocore.errors import Position, RunError, SnapshotError, UsageError, raise_
 from esocore.options import Value, choice
 from esocore.run import Run, Status
 from esocore.source import Source
-from esocore.state import Fields, State, damaged, pack
+from esocore.state import Fields, State, damaged, pack, used
 from esocore.subleq.assembler import assemble
-from esocore.subleq.cells import FIRST_CELLS, TYPECODES, blank, resized, used
+from esocore.subleq.cells import FIRST_CELLS, TYPECODES, blank, resized
 from esocore.subleq.draft import Draft
 from esocore.subleq.layout import Layout
 from esocore.subleq.linker import Program, link
@@ -116,7 +116,7 @@ class SubleqEngine(Engine[Program]):
     def capture(self) -> State:
         memory = self.processor.memory
         return {
-            "memory": pack(memory[: used(memory)]),
+            "memory": pack(memoryview(memory)[: used(memory)]),
             "pc": self.processor.pc,
             "waiting": self.waiting,
         } | self.layout.capture()

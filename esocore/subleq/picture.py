@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from esocore.picture import Picture, caption, table
-from esocore.subleq.cells import signed, used
+from esocore.state import used
+from esocore.subleq.cells import signed
 from esocore.subleq.disassembly import Reader, text_of
 from esocore.subleq.layout import Layout
 from esocore.subleq.processor import Processor

@@ -25,8 +25,10 @@ class Notation(NamedTuple):
     has_mnemonic: bool = False
 
 
-SQASM = Notation("#.*", r"[\n;][\s;]*+", pads=True, spaces_split=False, lookahead=1)
-WIKI = Notation("#.*", r"[\n;][\s;]*+", pads=False, spaces_split=True, lookahead=0)
+_BREAK = r"[\n;](?:[\s;]++|#.*+)*+"
+
+SQASM = Notation("#.*", _BREAK, pads=True, spaces_split=False, lookahead=1)
+WIKI = Notation("#.*", _BREAK, pads=False, spaces_split=True, lookahead=0)
 LISTING = Notation("[#;].*", r"\n++", pads=True, spaces_split=True, lookahead=1, has_mnemonic=True)
 
 DIALECTS = {"sqasm": SQASM, "wiki": WIKI}

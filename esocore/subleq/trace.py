@@ -6,7 +6,8 @@ from array import array
 from typing import NamedTuple
 
 from esocore.run import Status
-from esocore.subleq.cells import blank, signed, used
+from esocore.state import used
+from esocore.subleq.cells import blank, signed
 from esocore.subleq.disassembly import Reader
 from esocore.subleq.linker import Program
 from esocore.subleq.processor import Processor

@@ -13,6 +13,7 @@ from esocore.picture import Picture, caption, table
 from esocore.source import Source, straighten
 from esokernels.cell import Cell, Cost
 from esokernels.help import help_page
+from esokernels.keyboard import Queue
 from esokernels.language import Command, Effect
 from esokernels.syntax import file_name, quoted
 
@@ -79,7 +80,7 @@ def _debug(cell: Cell[Any], argument: str) -> None:
 def _reset(cell: Cell[Any], argument: str) -> None:
     _refuse(argument)
     cell.engine.reset()
-    cell.session.keyboard.drop_unread()
+    cell.session.keyboard.go_back(Queue())
 
 
 def _undo(cell: Cell[Any], argument: str) -> None:
@@ -93,7 +94,7 @@ def _save(cell: Cell[Any], argument: str) -> None:
 
 def _restore(cell: Cell[Any], argument: str) -> None:
     snapshot.restore(cell.engine, file_name(argument))
-    cell.session.keyboard.drop_unread()
+    cell.session.keyboard.go_back(Queue())
 
 
 def _expect(cell: Cell[Any], argument: str) -> None:

@@ -27,6 +27,12 @@ class Keyboard:
         self._queued = False
         self._offered = False
         self._prompted = False
+        self._from_this_cell = Queue()
+
+    def begin_cell(self) -> Queue:
+        """Give what earlier cells have left in the queue."""
+        self._from_this_cell = Queue()
+        return Queue(bytes(self.console.input), self.console.ended, self._queued, self._offered)
 
     @property
     def has_news(self) -> bool:
@@ -35,25 +41,25 @@ class Keyboard:
 
     def queue(self, text: str) -> None:
         """Add input. It replaces what an earlier program left unread."""
-        self.drop_unread()
-        self.console.input += to_bytes(text)
+        if self._offered:
+            self.clear()
+        data, own = to_bytes(text), self._from_this_cell
+        self.console.input += data
         self._queued = True
+        self._from_this_cell = own._replace(data=own.data + data, queued=True)
 
     def close(self) -> None:
         """End the input after what is queued."""
         self.queue("")
         self.console.ended = True
+        self._from_this_cell = self._from_this_cell._replace(ended=True)
 
-    def drop_unread(self) -> None:
-        """Forget what an earlier program left unread."""
-        if self._offered:
-            self.clear()
+    def go_back(self, queue: Queue) -> None:
+        """Follow the machine to another state. What this cell has queued still applies."""
+        self.restore(self._from_this_cell if self._from_this_cell.queued else queue)
 
     def clear(self) -> None:
         self.restore(Queue())
-
-    def capture(self) -> Queue:
-        return Queue(bytes(self.console.input), self.console.ended, self._queued, self._offered)
 
     def restore(self, queue: Queue) -> None:
         self.console.input[:], self.console.ended, self._queued, self._offered = queue

@@ -9,11 +9,11 @@ from typing import Any
 from esocore import interrupts
 from esocore.engine import Engine
 from esocore.errors import EsoError, ParseError
-from esocore.picture import caption
 from esocore.source import check_size
 from esocore.state import Snapshot
 from esokernels import commands, syntax
 from esokernels.cell import Cell, Cost
+from esokernels.conversation import Conversation
 from esokernels.expect import check_expectation
 from esokernels.frontend import Frontend
 from esokernels.history import History
@@ -22,8 +22,6 @@ from esokernels.language import Effect, Language
 
 #: A browser cannot hold as much output as a file can.
 _DEFAULTS = {"max-output": 2_000_000}
-_WAITING = "Waiting for input: the next cell is sent to the program, and %eof ends its input."
-_STOPPED = "The program no longer waits for input. %undo brings it back as it was before this cell."
 
 
 def language_type(machine: str) -> type[Language[Any]]:
@@ -53,6 +51,7 @@ class Session:
         self.commands = {command.name: command for command in commands.COMMON + adapter.commands}
         self.keyboard = Keyboard(can_pause=self.engine.can_pause)
         self.last_cost: Cost | None = None
+        self._conversation = Conversation()
         self._history = History()
         self._start = _Start(Queue())
         #: The input to remember with the machine; None once this cell has done so.
@@ -63,7 +62,7 @@ class Session:
         check_size("the cell", len(code), self.engine.options.number("max-source"))
         calls, body = syntax.split(code, self.commands, self.language.claims)
         cell: Cell[Any] = Cell(self, frontend, body)
-        self._to_remember = self.keyboard.capture()
+        self._to_remember = self.keyboard.begin_cell()
         self._start = _Start(self._to_remember)
         with interrupts.held():
             try:
@@ -89,8 +88,7 @@ class Session:
         snapshot, self._to_remember = self._history.pop()
         self._start.snapshot = self._start.snapshot or self.engine.snapshot()
         self.engine.restore(snapshot)
-        if not self.keyboard.has_news:
-            self.keyboard.restore(self._to_remember)
+        self.keyboard.go_back(self._to_remember)
 
     def _run(self, cell: Cell[Any], calls: list[syntax.Call]) -> None:
         for call in sorted(calls, key=lambda call: call.command.effect is not Effect.PREPARES):
@@ -101,30 +99,13 @@ class Session:
             except EsoError as error:
                 error.position = error.position or call.position
                 raise
-        has_body = bool(cell.body.text.strip())
-        if self.engine.waiting and not (has_body and self.language.is_program(cell)):
-            if has_body:
-                self.keyboard.queue(cell.body.text.removesuffix("\n") + "\n")
-            if self.keyboard.has_news and (has_body or not cell.cost):
-                self._converse(cell)
-        elif has_body:
+        if not self._conversation.take(cell) and cell.body.text.strip():
             if warning := syntax.stray_command(cell.body, self.commands):
                 cell.warn(warning)
             self.remember()
             self.language.run(cell, cell.body)
         for action in cell.afterwards:
             action()
-
-    def _converse(self, cell: Cell[Any]) -> None:
-        """Give the queued input to the waiting program, and to no other."""
-        self.remember()
-        try:
-            cell.drive(self.engine.resume(cell.console))
-        except (EsoError, KeyboardInterrupt):
-            if not self.engine.waiting:
-                cell.show(caption(_STOPPED, faint=True))
-            raise
-        self.keyboard.clear()
 
     def _take_back(self) -> None:
         """Undo the commands of a cell that did not parse, or failed before anything ran."""
@@ -141,5 +122,4 @@ class Session:
         cell.finish()
         if cell.timed:
             cell.show(commands.describe_cost(self.last_cost))
-        if cell.cost and self.engine.waiting:
-            cell.show(caption(_WAITING, faint=True))
+        self._conversation.report(cell)

@@ -118,3 +118,10 @@ def test_without_native_code_the_plain_engine_runs_and_says_so_once(command, mac
     _, _, message = command(*arguments, stdin=program, ESOCORE_NATIVE="off")
     assert message.count("using the plain engine") == 1
     assert "still running after" in message
+
+
+def test_closed_standard_streams_are_empty_ones():
+    script = "import sys; sys.stdin = sys.stdout = None; from esocore.cli import entry; entry()"
+    arguments = [sys.executable, "-c", script, "run", "brainfuck", "-"]
+    done = subprocess.run(arguments, capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")

@@ -152,8 +152,8 @@ def test_another_machine_does_not_get_what_was_left_unread(cell, command, tmp_pa
     monkeypatch.chdir(tmp_path)
     cell("%save saved\n%input abc\n,")
     assert cell(f"{command}\n,.", answers=["typed"]).stdout == "t"
-    cell("%input new")
-    assert cell(f"{command}\n,.").stdout == "n"
+    cell("%input old\n%eof")
+    assert cell(f"{command}\n%input new\n,.").stdout == "n"
 
 
 def test_a_guessed_encoding_is_told_with_the_error_that_it_may_explain(tmp_path):

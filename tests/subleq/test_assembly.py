@@ -135,9 +135,29 @@ def test_a_program_larger_than_the_memory_is_refused(text):
     assert len(cells(text, bits=32)) == 70_000
 
 
-def test_an_endless_sum_is_refused():
-    with pytest.raises(LimitError, match="max-memory"):
-        cells(". a:a" + "+a" * 270_000, max_memory=0)
+@pytest.mark.parametrize("piece", ["+a", "(", "\n.", '""'])
+def test_endless_text_that_makes_no_cells_is_refused_early(piece):
+    with pytest.raises(LimitError, match="max-memory") as caught:
+        cells(". a:0 " + piece * 500_000, max_memory=0)
+    assert max(caught.value.position[1:3]) < 140_000
+
+
+def test_comments_do_not_count_as_words():
+    assert cells("# nothing\n" * 100_000 + ". a:1", max_memory=0) == [1]
+
+
+def test_a_listing_with_bytes_beside_and_below_its_lines():
+    listing = """
+go:
+    06 ff ff subleq (word), -1, -1    ; a comment that goes on
+                                      ; in the next line
+    08 08 ff subleq (word+2), (go+8), -1
+word: .data "ok\\0"
+    6f 6b 00
+be:
+    ff      .data -1
+"""
+    assert cells(listing) == [6, -1, -1, 8, 8, -1, 111, 107, 0, -1]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from esocore import StepLimitError, UsageError
+from esocore import ParseError, StepLimitError, UsageError
 from esocore.console import Console
 from esocore.run import Status
 from esocore.source import Source
@@ -51,13 +51,29 @@ def test_what_a_conversation_leaves_unread_reaches_no_other_program(cell):
     assert cell(CAT, answers=["typed"]).stdout == "typed\n"
 
 
-def test_a_conversation_that_is_cut_off_can_go_on_or_be_undone(cell):
+@pytest.mark.parametrize(
+    ("code", "printed", "is_rewound"),
+    [
+        ("%undo\nother", "other\n", False),
+        ("%set max-steps none\n%run", "text\n", False),
+        ("%set max-steps none\nother words", "other words\n", True),
+        ("%set max-steps none\n" + HI, "Hi", False),
+    ],
+)
+def test_after_a_conversation_is_cut_off(cell, code, printed, is_rewound):
     cell(CAT)
-    for command, printed in (("%undo\nother", "other\n"), ("%set max-steps none\n%run", "text\n")):
-        with pytest.raises(StepLimitError):
-            cell("%set max-steps 0\ntext")
-        assert "%undo brings it back" in cell.last.shown
-        assert cell(command).stdout == printed
+    with pytest.raises(StepLimitError):
+        cell("%set max-steps 0\ntext")
+    assert cell(code).stdout == printed
+    assert ("put back" in cell.last.shown) == is_rewound
+
+
+def test_a_reset_gives_up_a_conversation_that_was_cut_off(cell):
+    cell(CAT)
+    with pytest.raises(StepLimitError):
+        cell("%set max-steps 0\ntext")
+    with pytest.raises(ParseError):
+        cell("%reset\nother words")
 
 
 def test_bare_numbers_are_told_of_leftovers_that_they_read(cell):

@@ -35,6 +35,8 @@ _HIGHEST_PRICE = 1_000_000_000
 _MOST_INSTRUCTIONS = 8000
 # Optimised code runs about three times as fast, but LLVM's time for it grows faster than its size.
 _MOST_OPTIMISED = 1200
+# Merging the many small blocks first saves code generation more time than it takes.
+_OPTIMISED = jit.BALANCED._replace(passes=("sroa", "simplify_cfg"))
 
 # One native call takes so many steps at most, so many of them interpreted.
 _BUDGET = 20_000_000
@@ -50,7 +52,7 @@ class _Code:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.library: jit.Library | None = None
-        effort = jit.BALANCED if len(plan.instructions) <= _MOST_OPTIMISED else jit.QUICK
+        effort = _OPTIMISED if len(plan.instructions) <= _MOST_OPTIMISED else jit.QUICK
         ir = partial(compiler.program_ir, plan)
         self.compilation = jit.Compilation(ir, [compiler.NAME], effort)
         self.entries = array("H", [0]) * code_window(plan.bits)
