@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import re
-from array import array
 
 from esocore.errors import ParseError
 from esocore.source import straighten
-from esocore.subleq.cells import signed_cells
 from esocore.subleq.draft import Draft
 
 # Brackets are let pass, for lists that are pasted from a program.
@@ -42,23 +40,3 @@ def _guess_code(draft: Draft) -> None:
     for cell in range(0, size - 2, 3):
         a, b, c = draft.numbers[cell : cell + 3]
         draft.code[cell] = -1 <= c <= size and (c == cell + 3 or -1 <= min(a, b) < size)
-
-
-def read_beyond(image: array[int]) -> set[int]:
-    """The addresses behind `image` that it reads and never sets, as far as its text shows."""
-    cells, size = signed_cells(image), len(image)
-    read: set[int] = set()
-    cleared: set[int] = set()
-    seen, wanted = set(), [0]
-    while wanted:
-        pc = wanted.pop()
-        if pc in seen or pc < 0:
-            continue
-        seen.add(pc)
-        if pc + 3 > size:
-            read.update(range(pc, pc + 3))
-            continue
-        a, b, c = cells[pc : pc + 3]
-        (cleared if a in (b, -1) else read).update((a, b))
-        wanted += [pc + 3] if -1 in (a, b) else [c] if a == b else [c, pc + 3]
-    return {address for address in read - cleared if address >= size} if size else set()

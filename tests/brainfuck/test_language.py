@@ -32,10 +32,15 @@ def test_the_disguise_commands_need_a_program(notebook, command):
 
 
 def test_a_timwi_program_may_start_with_a_percent_sign(notebook):
-    notebook("%set dialect timwi")
-    assert notebook("%a%.").stdout == "3\n"
-    with pytest.raises(UsageError, match="Did you mean %show"):
-        notebook("%shwo")
+    assert notebook("%set dialect timwi\n%a%.").stdout == "3\n"
+    assert notebook("%aj").stdout == "5\n"
+    for slip in ("%shwo", "%show."):
+        with pytest.raises(UsageError, match="Did you mean %show"):
+            notebook(slip)
+
+
+def test_help_knows_each_dialect_by_name(notebook):
+    assert "3,125 cells" in notebook("%help timwi").shown
 
 
 def test_undo_brings_back_what_narrower_cells_lost(notebook):

@@ -142,6 +142,11 @@ def test_endless_text_that_makes_no_cells_is_refused_early(piece):
     assert max(caught.value.position[1:3]) < 140_000
 
 
+def test_too_many_uses_of_labels_are_refused():
+    with pytest.raises(LimitError, match="uses labels more than"):
+        cells(". a:" + "a+a+a+a+a+a " * 45_000, max_memory=0)
+
+
 def test_comments_do_not_count_as_words():
     assert cells("# nothing\n" * 100_000 + ". a:1", max_memory=0) == [1]
 

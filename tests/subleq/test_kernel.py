@@ -42,7 +42,16 @@ def test_a_program_that_is_run_again_is_not_taken_for_input(cell):
     for program in (bare, bare, CAT, CAT + "# edited"):
         assert cell("%input one\n" + program).stdout == "one\n"
     assert [cell(text).stdout for text in ("1 2 3", "note: 5")] == ["1 2 3\n", "note: 5\n"]
-    assert cell(COUNTDOWN).stdout == "321 off\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [(COUNTDOWN, "321 off\n"), (HI, "Hi"), ("mark (-1)", "!"), ("mark", ""), ("3 -1 4 1 5 9", "")],
+)
+def test_only_what_is_plainly_a_program_replaces_a_waiting_one(cell, text, printed):
+    cell(". mark:'!'")
+    cell(CAT)
+    assert cell(text).stdout == (printed or text + "\n")
 
 
 def test_what_a_conversation_leaves_unread_reaches_no_other_program(cell):

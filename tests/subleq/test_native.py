@@ -171,7 +171,7 @@ def test_a_small_program_never_asks_for_native_code(compiled):
 def test_without_native_code_the_plain_engine_runs_and_says_so(monkeypatch):
     monkeypatch.setenv("ESOCORE_NATIVE", "off")
     monkeypatch.setattr(jit, "_told", False)
-    monkeypatch.setattr(accelerator, "_interpreters", {})
+    monkeypatch.setattr(accelerator, "_interpreter", accelerator._interpreter.__wrapped__)
     result = Subleq().run(FOREVER.replace("one n;", "one n (-1);").replace("n:0", "n:32000"))
     assert result.steps == 63_999
     assert len(result.warnings) == 1

@@ -33,7 +33,8 @@ def test_a_translation_goes_to_a_file(tmp_path):
 @pytest.mark.parametrize(
     ("code", "message"),
     [
-        ("%translate\n+", "The translations"),
+        ("%translate\n+", "subleq or turing"),
+        ("%translate js\n+", "The translations"),
         ("%translate subleq", "lines below"),
         ("%translate subleq no/such/folder/x\n+", "cannot write"),
     ],

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from heapq import nlargest
 from itertools import compress
 from operator import itemgetter
@@ -43,7 +43,10 @@ _BUDGET = 20_000_000
 _FUEL = 500_000
 _BUFFER = 16_384
 
-_interpreters: dict[int, jit.NativeFunction] = {}
+
+@cache
+def _interpreter(bits: int) -> jit.Compilation:
+    return jit.Compilation(partial(interpreter.interpreter_ir, bits), [interpreter.NAME])
 
 
 class _Code:
@@ -74,7 +77,8 @@ class Accelerator:
 
     def __init__(self, bits: int) -> None:
         self._bits = bits
-        self._preparing: jit.Compilation | None = None
+        self._preparing = _interpreter(bits)
+        self._interpret: jit.NativeFunction | None = None
         self._context = array("Q", [0]) * len(Slot)
         self._output = array("B", bytes(_BUFFER))
         self._flags = array("B")
@@ -90,21 +94,17 @@ class Accelerator:
 
     @property
     def is_preparing(self) -> bool:
-        """Whether the native interpreter has been asked for, and has not failed to come."""
-        return self._preparing is not None and not self._preparing.failed
+        """Whether the native interpreter may still come."""
+        return not self._preparing.failed
 
     def prepare(self, warn: Callable[[str], None]) -> None:
         """Give the native interpreter a moment to be compiled, which happens once a process."""
-        if self._bits not in _interpreters:
-            self._preparing = self._preparing or jit.Compilation(
-                partial(interpreter.interpreter_ir, self._bits), [interpreter.NAME]
-            )
-            if library := self._preparing.wait(SLICE_SECONDS, warn):
-                _interpreters[self._bits] = library.function(interpreter.NAME, 1)
+        if not self._interpret and (library := self._preparing.wait(SLICE_SECONDS, warn)):
+            self._interpret = library.function(interpreter.NAME, 1)
 
     def advance(self, processor: Processor, limit: int) -> bool:
         """Take up to `limit` ordinary steps. False means that native code is not ready."""
-        if self._bits not in _interpreters:
+        if not self._interpret:
             return False
         goal, deadline = processor.steps + limit, monotonic() + SLICE_SECONDS
         self._flags.frombytes(bytes(max(0, len(processor.memory) - len(self._flags))))
@@ -117,6 +117,7 @@ class Accelerator:
 
     def _call(self, processor: Processor, budget: int) -> bool:
         """Run the native interpreter, and say whether only its allowance stopped it."""
+        assert self._interpret
         context, console = self._context, processor.console
         input = array("B", console.input[:_BUFFER])
         first_in, first_out = jit.address(input), jit.address(self._output)
@@ -127,7 +128,7 @@ class Accelerator:
         context[Slot.INPUT], context[Slot.INPUT_END] = first_in, first_in + len(input)
         context[Slot.ENDED] = console.ended and len(input) == len(console.input)
         context[Slot.OUTPUT], context[Slot.OUTPUT_END] = first_out, first_out + _BUFFER
-        _interpreters[self._bits](jit.address(context))
+        self._interpret(jit.address(context))
         processor.pc = context[Slot.PC]
         processor.steps += budget - context[Slot.BUDGET]
         self._interpreted += _FUEL - context[Slot.FUEL]

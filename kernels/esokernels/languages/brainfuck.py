@@ -7,11 +7,13 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, ClassVar
 
 from esocore.brainfuck import disguise, timwi
+from esocore.brainfuck.dialects import DIALECTS
 from esocore.brainfuck.engine import BrainfuckEngine
 from esocore.brainfuck.picture import MAX_CELLS
-from esocore.errors import UsageError
+from esocore.errors import UsageError, suggest
 from esocore.picture import Picture
 from esocore.source import Source
+from esokernels.commands import COMMON
 from esokernels.language import Command, Effect, Language
 from esokernels.languages import translation
 
@@ -130,6 +132,8 @@ class BrainfuckLanguage(Language[BrainfuckEngine]):
     def describe(self, word: str) -> str | None:
         if word in _INSTRUCTIONS:
             return f"{word}  {_INSTRUCTIONS[word]}"
+        if word in DIALECTS:
+            return _DIALECTS
         if self.engine.dialect == "timwi" and all("\0" < c <= "\xff" for c in word):
             return "\n".join(f"{c}  {self._disguised(c)}" for c in word)
         if word == "#" and self.engine.dialect == "standard":
@@ -141,8 +145,11 @@ class BrainfuckLanguage(Language[BrainfuckEngine]):
         return f"acts as {meaning}  {_INSTRUCTIONS[meaning]}" if meaning.strip() else "does nothing"
 
     def claims(self, line: str) -> bool:
-        """In timwi % acts as +. A plain word after it is still taken for a mistyped command."""
-        return self.engine.dialect == "timwi" and not line.split()[0][1:].isalpha()
+        """In timwi % acts as +, and elsewhere as a comment. A word near a command is a slip."""
+        word, names = line.split()[0][1:], (command.name for command in COMMON + self.commands)
+        if re.search(r"[+<>.,\[\]]", word):  # so also just below %set dialect timwi
+            return not word.lower().startswith(tuple(names))
+        return self.engine.dialect == "timwi" and not (word.isalpha() and suggest(word, names))
 
 
 LANGUAGE = BrainfuckLanguage

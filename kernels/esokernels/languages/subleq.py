@@ -14,8 +14,8 @@ from esocore.source import Source, straighten
 from esocore.subleq.cells import fits
 from esocore.subleq.disassembly import Reader
 from esocore.subleq.engine import SubleqEngine
+from esocore.subleq.flow import Flow
 from esocore.subleq.linker import Program
-from esocore.subleq.numbers import read_beyond
 from esocore.subleq.picture import code_view, labels_view, memory_view
 from esokernels import commands
 from esokernels.cell import Cell
@@ -66,7 +66,7 @@ _INPUT = """
 A program that runs out of input prompts for more. After %input, or if you
 interrupt the prompt, it is left waiting instead, and the text of each later
 cell is its input. %eof ends the input, and %reset gives the program up.
-So does a cell that has run as a program before, or assembly that uses its own labels.
+So does a cell that is plainly another program, which is run and not sent.
 """
 
 _RANGE_VIEWS = {"code": code_view, "memory": memory_view}
@@ -127,8 +127,8 @@ def _proceed(cell: Cell[SubleqEngine], program: Program | None) -> None:
 def _note_leftovers(cell: Cell[SubleqEngine], program: Program) -> None:
     """Bare numbers may mean to use the memory behind them, or count on its being empty."""
     reader = Reader(cell.engine.processor.memory, {})
-    beyond = read_beyond(program.cells)
-    if left := [f"[{at}] = {reader.value(at)}" for at in sorted(beyond) if reader.cell(at)]:
+    beyond = Flow(program.cells).read_beyond()
+    if left := [f"[{at}] = {reader.value(at)}" for at in beyond if reader.cell(at)]:
         note = f"Left by earlier cells: {_listed(left)}. For an empty memory, put %reset on top."
         cell.show(caption(note, faint=True))
 
@@ -168,14 +168,17 @@ class SubleqLanguage(Language[SubleqEngine]):
         self._hashes_of_programs: deque[int] = deque(maxlen=_MOST_KNOWN_CELLS)
 
     def is_program(self, cell: Cell[SubleqEngine]) -> bool:
-        """A cell that is run again, edited or not. A word, or numbers, may well be input."""
+        """It is not enough that the text assembles: a word, or a few numbers, may be input."""
         if hash(cell.body.text.strip()) in self._hashes_of_programs:
             return True
         try:
             program: Program = cell.parse(cell.body)
         except EsoError:
             return False
-        return any(name in program.draft.labels for _, _, name, _ in program.draft.references)
+        draft = program.draft
+        if draft.is_image:
+            return Flow(program.cells).is_whole_program()
+        return "(-1)" in cell.body.text or any(r.name in draft.labels for r in draft.references)
 
     def run(self, cell: Cell[SubleqEngine], source: Source) -> None:
         program: Program = cell.parse(source)

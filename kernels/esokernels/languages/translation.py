@@ -47,9 +47,11 @@ def _from_turing(cell: Cell[TuringEngine], argument: str) -> None:
 
 
 def _target_and_file(cell: Cell[Any], argument: str) -> tuple[str, str]:
-    from esocore.translate.translation import check_pair
+    from esocore.translate.translation import TARGETS, check_pair
 
     target, _, path = argument.partition(" ")
+    if not target:
+        raise UsageError(f"say what to translate to: {' or '.join(TARGETS[cell.engine.name])}")
     check_pair(cell.engine.name, target.lower())
     return target.lower(), path and file_name(path.strip())
 
