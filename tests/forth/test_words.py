@@ -221,3 +221,8 @@ def test_empty_forgets_every_word():
     forth = Forth()
     forth.run("vocabulary v also v definitions : a ; empty")
     assert forth.words() == Forth().words()
+
+
+def test_lines_read_up_to_the_end_of_the_source_are_not_interpreted():
+    source = ": data begin refill while source type repeat ; data\nabc\ndef\n"
+    assert Forth().run(source).output == "abcdef"

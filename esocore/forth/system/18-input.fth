@@ -69,7 +69,7 @@ public
       source-id 0< if false exit then
       1 line# +!  read-line  dup 0= line# +!
    then
-   dup if >in off then ;
+   dup if 0 else source nip then >in ! ; \ With no next line, the last one is used up.
 : save-input ( -- x1 ... x4 4 ) \ Describe the place in the source, for restore-input.
    >in @ blk @ line# @ source-id 4 ;
 : restore-input ( x1 ... xn n -- flag ) \ Go back to a place in this source; true if that fails.

@@ -69,7 +69,8 @@ public
 : set-order ( widn ... wid1 n -- ) \ Set the search order; -1 sets the shortest.
    dup -1 = if drop forth-wordlist dup 2 then
    dup #vocs u> -49 ?throw  dup pick drop
-   dup #order !  begin ?dup while 1- tuck context + ! repeat ;
+   dup >r  begin ?dup while 1- tuck context + ! repeat
+   r> #order ! ; \ Last, so that an interrupt never finds an entry that is not yet a list.
 : wordlist ( -- wid ) \ Make a new, empty word list.
    3 reserve  dup 3 erase  wordlists @ over 1+ !  dup wordlists !  here dp-floor ! ;
 
