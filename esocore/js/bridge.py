@@ -88,14 +88,14 @@ def _key(given: object) -> Key:
     return int(text) if is_index(text) and int(text) < INDICES else text
 
 
-def from_python(given: object) -> Value:
-    """The script's copy of plain Python data."""
+def from_python(given: object, *, null: Value = None) -> Value:
+    """The script's copy of plain Python data, with `null` in place of None."""
     copies: dict[int, tuple[Any, Object]] = {}
     waiting: list[tuple[Any, Object]] = []
 
     def convert(part: object) -> Value:
         if not isinstance(part, (list, tuple, Mapping)):
-            return _scalar(part)
+            return null if part is None else _scalar(part)
         if id(part) not in copies:
             copies[id(part)] = part, Object(PLAIN if isinstance(part, Mapping) else ARRAY, [])
             waiting.append(copies[id(part)])

@@ -105,7 +105,8 @@ class JavaScriptEngine(Engine[Program]):
 
     def parse(self, source: Source) -> Program:
         with recursion_room(self.frames_for_source()), collector_paused():
-            return Parser(Lexer(source), self.options.number("max-nesting")).program()
+            nesting = self.options.number("max-nesting")
+            return Parser(Lexer(source), nesting, self.runtime.variables.is_set).program()
 
     def start(self, program: Program, console: Console) -> ScriptRun:
         self.check_idle()

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 
 from esocore.errors import LimitError, ParseError, raise_limit_hint
 from esocore.js import grouping
 from esocore.js.grouping import Operand
-from esocore.js.lexer import Lexer, Token
+from esocore.js.lexer import COMMENT, STRING, Lexer, Token
 from esocore.js.resolver import Resolver
 from esocore.js.syntax import (
     Assign,
@@ -35,6 +37,13 @@ from esocore.js.values import ARRAY, PLAIN, encode
 
 #: The only words that cannot name a variable. Other keywords are known by what follows them.
 RESERVED = frozenset(("break", "else", "function", "if", "return", "var", "while"))
+_PREFIXES = frozenset(("-", "+", "!", "~", "++", "--", "typeof", "delete"))
+#: An assignment to an added keyword, outside comments and strings, closed or not.
+_TAKEN = re.compile(
+    rf"{COMMENT}|{STRING}|(?:/\*|['\"]).*"
+    r"|(?<![\w$.])(for|let|const|continue|typeof|delete)\s*[-+*/%&|]?=(?!=)",
+    re.DOTALL,
+)
 
 
 def _is_word_or_literal(token: Token) -> bool:
@@ -42,17 +51,28 @@ def _is_word_or_literal(token: Token) -> bool:
 
 
 class ExpressionParser(ABC):
-    """Reads expressions. Functions hold statements, which are left to a subclass."""
+    """Reads expressions. Functions hold statements, which are left to a subclass.
 
-    def __init__(self, lexer: Lexer, max_nesting: int) -> None:
+    `is_set` says whether a variable from before this source holds something.
+    """
+
+    def __init__(self, lexer: Lexer, max_nesting: int, is_set: Callable[[str], bool]) -> None:
         self.lexer = lexer
         self.names = Resolver()
         self._max_nesting = max_nesting
         self._nesting = 0
+        self._is_set = is_set
+        self._taken: set[str] | None = None
 
     @abstractmethod
     def function(self, start: int, name: Token | None = None) -> Routine:
         """Parameters and a body. `name` is what the function calls itself."""
+
+    def is_variable(self, keyword: str) -> bool:
+        """Whether the script has taken an added keyword as a name: then `typeof(1)` is a call."""
+        if self._taken is None:
+            self._taken = set(_TAKEN.findall(self.lexer.source.text))
+        return keyword in self._taken or self._is_set(keyword)
 
     def descend(self) -> None:
         """Go one level deeper."""
@@ -115,15 +135,18 @@ class ExpressionParser(ABC):
     def _prefixed(self) -> Node:
         """{- + ! ~ ++ -- typeof delete} postfixed"""
         self.descend()
-        node = self._prefix() if self._at_prefix() else self._postfixed()
+        is_prefix = self.lexer.token.text in _PREFIXES and self._at_prefix()
+        node = self._prefix() if is_prefix else self._postfixed()
         self.ascend()
         return node
 
     def _at_prefix(self) -> bool:
         text = self.lexer.token.text
-        if text not in ("typeof", "delete"):
-            return text in ("-", "+", "!", "~", "++", "--")
+        if not text.isalpha():
+            return True
         after = self.lexer.peek()
+        if after.text in ("(", "[", "-", "+") and self.is_variable(text):
+            return False
         if after.text in ("[", "-", "+"):  # `typeof[0]` and `typeof - 1` use a variable
             spaced = after.start > self.lexer.token.end
             return text == "typeof" and spaced and self.lexer.read(after.end).start == after.end
@@ -165,11 +188,13 @@ class ExpressionParser(ABC):
                 name = lexer.property_name()
                 at = lexer.since(start)
                 node = Length(at, node) if name == "length" else _dotted(at, node, name)
-            elif lexer.accept("["):
+            elif token.text == "[":
+                lexer.take()
                 key = self.expression()
                 lexer.expect("]", "after the index")
                 node = Member(lexer.since(start), node, key, dotted=False)
-            elif lexer.accept("("):
+            elif token.text == "(":
+                lexer.take()
                 node = self._call(start, node)
             elif token.text in ("++", "--") and not token.starts_line:
                 lexer.take()
@@ -213,7 +238,8 @@ class ExpressionParser(ABC):
     def _word(self) -> Node:
         lexer = self.lexer
         token = lexer.token
-        if lexer.accept("function"):
+        if token.text == "function":
+            lexer.take()
             return self.function(token.start, lexer.take() if lexer.token.kind == "name" else None)
         if token.text == "var":
             while lexer.accept("var"):
@@ -223,8 +249,8 @@ class ExpressionParser(ABC):
             after = lexer.peek()
             if _is_word_or_literal(after) or after.text == "{":
                 raise refusal(token.text, lexer.here())
-        if lexer.accept("this"):
-            return This(lexer.since(token.start))
+        if token.text == "this":
+            return This(lexer.since(lexer.take().start))
         return self.variable()
 
     def variable(self, declares: str = "") -> Name:

@@ -6,8 +6,9 @@ decide every contest between two operators in the same way.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Final, NamedTuple, TypeVar
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Final, TypeVar
 
 from esocore.js.syntax import Binary, Chain, Logical, Node, Place, Remark, assignment
 
@@ -49,15 +50,20 @@ def _standard_rule(first: str, second: str) -> bool:
     return _STANDARD[first] > _STANDARD[second]
 
 
-class Operand(NamedTuple):
+class Operand:
     """A node, and its place with any parentheses. It is `open` if this row built it."""
 
-    node: Node
-    at: Place
-    open: bool = False
+    __slots__ = ("at", "node", "open")
+
+    def __init__(self, node: Node, at: Place, open: bool = False) -> None:
+        self.node = node
+        self.at = at
+        self.open = open
 
 
-def _fold(operands: list[T], symbols: list[str], rule: Rule, join: Callable[[T, str, T], T]) -> T:
+def _fold(
+    operands: list[T], symbols: Sequence[str], rule: Rule, join: Callable[[T, str, T], T]
+) -> T:
     values, waiting = operands[:1], list[str]()
 
     def apply() -> None:
@@ -74,7 +80,8 @@ def _fold(operands: list[T], symbols: list[str], rule: Rule, join: Callable[[T, 
     return values[0]
 
 
-def _differs(symbols: list[str]) -> bool:
+@lru_cache(maxsize=256)
+def _differs(symbols: tuple[str, ...]) -> bool:
     """Whether the two groupings differ in a way that is worth a warning whatever the values."""
     lost: set[tuple[str, str]] = set()
 
@@ -109,7 +116,7 @@ def _join_into_chains(left: Operand, symbol: str, right: Operand) -> Operand:
     run.at = joined.at
     run.symbols.append(symbol)
     run.operands.append(right.node)
-    return joined._replace(node=run)
+    return Operand(run, run.at, open=True)
 
 
 def _join_quietly(left: Operand, symbol: str, right: Operand) -> Operand:
@@ -132,7 +139,7 @@ def group(operands: list[Operand], symbols: list[str], remarks: list[Remark]) ->
     """The dialect's tree for a row. A grouping that JavaScript does not share gets a remark."""
     if len(symbols) == 1:
         return _join(operands[0], symbols[0], operands[1]).node
-    if not _differs(symbols):
+    if not _differs(tuple(symbols)):
         return _fold(operands, symbols, _standard_rule, _join_into_chains).node
     whole = _fold(operands, symbols, _dialect_rule, _join_quietly)
     reading, advice = "to the right, level by level", "Add parentheses round each operation."

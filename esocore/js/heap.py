@@ -14,9 +14,9 @@ from esocore.js.values import Function, Object, Rope
 from esocore.js.variables import Frame, Variable
 
 _NUMBER_BYTES = 32
+_POINTER_BYTES = 8
 _SMALL = frozenset((int, float, bool, type(None)))
-_BATCH = 20_000
-_FEW = 100
+_BATCH = 5000
 
 
 @contextmanager
@@ -69,41 +69,24 @@ def size(waiting: list[Any], poll: Callable[[], None]) -> int:
     seen: set[int] = set()
     total = 0
     while waiting:
-        thing = waiting.pop()
-        if type(thing) in _SMALL:
-            total += _NUMBER_BYTES
-        elif (
-            type(thing) is Object
-            and len(thing.items) + len(thing.named) < _FEW
-            and not thing.ghosts
-        ):
-            # Most of a large heap is small objects, so they are taken in one go.
-            if id(thing) not in seen:
-                seen.add(id(thing))
-                total += (
-                    OBJECT_BYTES + _NUMBER_BYTES * len(thing.items) + SLOT_BYTES * len(thing.named)
-                )
-                waiting += (*thing.items, *thing.named, *thing.named.values())
-                poll()
-        elif id(thing) not in seen and (parts := _parts(thing)) is not None:
-            seen.add(id(thing))
-            total += sys.getsizeof(thing)
-            if isinstance(thing, list) and len(thing) > _BATCH:
-                total += _take_long(thing, waiting, poll)
-            else:
+        batch = waiting[-_BATCH:]
+        del waiting[-_BATCH:]
+        for thing in batch:
+            if type(thing) in _SMALL:
+                total += _NUMBER_BYTES
+            elif (identity := id(thing)) in seen:
+                pass
+            elif type(thing) is Object and len(thing.items) < _BATCH and not thing.ghosts:
+                # Most of a large heap is small objects, so they are taken in one go.
+                seen.add(identity)
+                items, named = thing.items, thing.named
+                total += OBJECT_BYTES + _POINTER_BYTES * len(items) + SLOT_BYTES * len(named)
+                waiting += items
+                waiting += named
+                waiting += named.values()
+            elif (parts := _parts(thing)) is not None:
+                seen.add(identity)
+                total += sys.getsizeof(thing)
                 waiting += parts
-            poll()
-    return total
-
-
-def _take_long(items: list[object], waiting: list[Any], poll: Callable[[], None]) -> int:
-    """The bytes of the batches of a long list that hold only numbers. The others have to wait."""
-    total = 0
-    for start in range(0, len(items), _BATCH):
-        batch = items[start : start + _BATCH]
-        if _SMALL.issuperset(map(type, batch)):
-            total += _NUMBER_BYTES * len(batch)
-        else:
-            waiting += batch
         poll()
     return total

@@ -70,7 +70,12 @@ class Interpreter:
         return value
 
     def _values(self, nodes: list[s.Node], frame: Frame) -> list[Value]:
-        return [self._rules[type(node)](node, frame) for node in nodes]
+        values = []
+        for node in nodes:
+            if self._monitor.stop < 0:  # one literal can fill a whole source
+                self._monitor.poll()
+            values.append(self._rules[type(node)](node, frame))
+        return values
 
     def _holds(self, test: s.Node, frame: Frame) -> bool:
         return self._operators.truth(test.at, self._value(test, frame))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
 from esocore.errors import IncompleteError, ParseError, describe_character
 from esocore.js import dialect
@@ -13,11 +12,13 @@ from esocore.js.unsupported import refusal, unsupported
 from esocore.js.values import Number, encode
 from esocore.source import Source, straighten
 
+COMMENT = r"//[^\n]*|/\*.*?\*/"
+STRING = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
 _TOKEN = re.compile(
-    r"(?:[\s\ufeff\u200b]+|//[^\n]*|/\*.*?\*/)*+"
+    rf"(?:[\s\ufeff\u200b]+|{COMMENT}|\A#![^\n]*)*+"
     rf"(?:(?P<number>(?>0[xX][0-9a-fA-F]+|{dialect.DECIMAL})[\w$]*)"
     r"|(?P<name>[\w$]+)"
-    r"""|(?P<string>'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+")"""
+    rf"|(?P<string>{STRING})"
     r"|(?P<mark>>>>=?|[=!]==|(?:<<|>>|\*\*|&&|\|\||\?\?)=?|\+\+|--|=>|\.\.\.|\?\.(?![0-9])|/\*"
     r"|[-+*/%&|^<>=!]=?|.)"
     r"|(?P<end>))",
@@ -31,14 +32,18 @@ _ESCAPE = re.compile(r"\\(?:x([0-9a-fA-F]{0,2})|(.))", re.DOTALL)
 _CONTROLS = {"t": "09", "r": "0d", "b": "08", "f": "0c", "v": "0b"}
 
 
-class Token(NamedTuple):
-    """`kind` is number, name, string, mark or end."""
+class Token:
+    """The first token at or after `offset`. `kind` is number, name, string, mark or end."""
 
-    kind: str
-    text: str
-    start: int
-    end: int
-    starts_line: bool
+    __slots__ = ("end", "kind", "start", "starts_line", "text")
+
+    def __init__(self, source: str, offset: int) -> None:
+        match = _TOKEN.match(source, offset)
+        assert match and match.lastgroup  # the pattern matches anything
+        self.kind = kind = match.lastgroup
+        self.text = match[kind]
+        self.start, self.end = match.span(kind)
+        self.starts_line = self.start > offset and "\n" in source[offset : self.start]
 
 
 class Lexer:
@@ -56,12 +61,7 @@ class Lexer:
 
     def read(self, offset: int) -> Token:
         """The first token at or after `offset`."""
-        text = self.source.text
-        match = _TOKEN.match(text, offset)
-        assert match and match.lastgroup  # the pattern matches anything
-        kind = match.lastgroup
-        start = match.start(kind)
-        return Token(kind, match[kind], start, match.end(), text.find("\n", offset, start) >= 0)
+        return Token(self.source.text, offset)
 
     def peek(self) -> Token:
         """The token after the next."""
@@ -72,7 +72,7 @@ class Lexer:
         self._poll()
         token = self.token
         self.end = token.end
-        self.token = self.read(token.end)
+        self.token = Token(self.source.text, token.end)
         return token
 
     def accept(self, text: str) -> bool:
@@ -109,7 +109,7 @@ class Lexer:
     def number(self) -> Number:
         """Move past a number, and give its value."""
         at, text = self.here(), self.take().text
-        if len(text) < 10 and text.isascii() and text.isdigit() and text[0] != "0":
+        if len(text) < 10 and text.isascii() and text.isdigit() and (text[0] != "0" or text == "0"):
             return int(text)
         if not _NUMBER.fullmatch(text):
             raise _bad_number(at, text)
@@ -122,6 +122,8 @@ class Lexer:
     def string(self) -> str:
         """Move past a string, and give its bytes."""
         at, body = self.here(), self.take().text[1:-1]
+        if "\\" not in body and "\0" not in body:
+            return encode(body)
         for escape in _ESCAPE.finditer(body):
             if difference := _escape_difference(escape):
                 start = at.start + 1

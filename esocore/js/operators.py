@@ -6,11 +6,12 @@ import math
 
 from esocore.js import dialect, standard
 from esocore.js.display import brief
-from esocore.js.monitor import SLOT_BYTES, Monitor
+from esocore.js.monitor import Monitor
 from esocore.js.syntax import Assign, Chain, Delete, Logical, Place, Usage, walk
 from esocore.js.values import (
     INDICES,
     NUMBERS,
+    ROPE_LENGTH,
     TEXTS,
     DoubtfulZero,
     Function,
@@ -22,9 +23,6 @@ from esocore.js.values import (
     is_negative,
     tidy,
 )
-
-#: Copying a shorter string costs less than keeping a rope.
-_ROPE_LENGTH = 512
 
 _GROUPING_ADVICE = "Operators group to the right here. Add parentheses, as in (a {} b) {} c."
 _TRUTH_ADVICE = (
@@ -145,18 +143,10 @@ class Operators:
         else:
             length = left.length + len(right)
             new = len(right) if left.length == len(left.buffer) else length
-        # Loops that build strings spend their time here, so the common case makes no call.
-        monitor = self._monitor
-        if new < _ROPE_LENGTH < monitor.credit and length <= monitor.max_string:
-            monitor.credit -= SLOT_BYTES + new
-        else:
-            monitor.charge_string(at, length, new)
+        self._monitor.charge_string(at, length, new)
         if not isinstance(left, str):
             return left.plus(right)
-        joined = left + right
-        if len(left) < _ROPE_LENGTH:
-            return joined
-        return Rope(bytearray(joined, "latin-1"), joined.isascii())
+        return left + right if len(left) < ROPE_LENGTH else Rope.of(left + right)
 
     def chain(self, node: Chain, values: list[Value]) -> Value:
         """A run of `+`, or of `*` and `/`, grouped to the right."""
@@ -192,7 +182,7 @@ class Operators:
             self._warn_of_numbers(at, values[-2:], "added here, and joined")
             values[last + 1 :] = [self._fold(node, values[last + 1 :])]
         rest = [part if type(part) is str else str(self.text(at, part)) for part in values[1:]]
-        if (length := sum(map(len, rest))) > _ROPE_LENGTH:
+        if (length := sum(map(len, rest))) > ROPE_LENGTH:
             self._monitor.charge_string(at, length)
         return self._join(at, self.text(at, values[0]), "".join(rest))
 

@@ -42,8 +42,8 @@ _CURSOR = "for each"
 class Parser(ExpressionParser):
     """Reads one source, once."""
 
-    def __init__(self, lexer: Lexer, max_nesting: int) -> None:
-        super().__init__(lexer, max_nesting)
+    def __init__(self, lexer: Lexer, max_nesting: int, is_set: Callable[[str], bool]) -> None:
+        super().__init__(lexer, max_nesting, is_set)
         self._loops = 0
         #: The function declarations of the innermost block, which run before the rest of it.
         self._hoisted: list[Node] = []
@@ -206,7 +206,7 @@ class Parser(ExpressionParser):
             return [self._block()]
         lexer = self.lexer
         word = lexer.token.text
-        if word in ("if", "while") or (word == "for" and lexer.peek().text == "("):
+        if word in ("if", "while") or (word == "for" and self._at_for()):
             self.descend()
             start = lexer.take().start
             lexer.expect("(", f"after {word}")
@@ -226,6 +226,20 @@ class Parser(ExpressionParser):
             raise lexer.unexpected("';' or a new line after the statement")
         lexer.accept(";")
         return [statement]
+
+    def _at_for(self) -> bool:
+        """Whether the word `for` starts a loop, and not a call of a variable."""
+        token, depth = self.lexer.peek(), 1
+        if token.text != "(":
+            return False
+        if not self.is_variable("for"):
+            return True
+        while depth and token.kind != "end":
+            token = self.lexer.read(token.end)
+            if depth == 1 and token.text in (";", "of", "in"):
+                return True
+            depth += (token.text in ("(", "{")) - (token.text in (")", "}"))
+        return False
 
     def _at_statement_end(self) -> bool:
         token = self.lexer.token
@@ -254,7 +268,8 @@ class Parser(ExpressionParser):
     def _continues(self) -> bool:
         """Whether the word `continue` is a statement, and not a variable."""
         after = self.lexer.peek()
-        return after.text in (";", "}", "") or after.kind == "name" or after.starts_line
+        ends = after.text in (";", "}", "") or after.kind == "name" or after.starts_line
+        return ends and not self.is_variable("continue")
 
     def _return(self) -> Return:
         lexer = self.lexer
@@ -277,7 +292,8 @@ class Parser(ExpressionParser):
         if lexer.token.text not in ("let", "const"):
             return False
         after = lexer.peek()
-        return after.kind == "name" or (after.text in ("[", "{") and after.start > lexer.token.end)
+        is_pattern = after.text in ("[", "{") and after.start > lexer.token.end
+        return after.kind == "name" or (is_pattern and not self.is_variable(lexer.token.text))
 
     def _declarations(self) -> Node:
         """let name [= single] {, name [= single]}"""

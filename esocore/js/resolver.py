@@ -58,3 +58,4 @@ class Resolver:
                     inner.scope.captured |= not node.local
             elif self._open:
                 self._open[-1].mentions.setdefault(name, []).extend(mentions)
+        del inner.function  # a function's scope would otherwise wait for the cycle collector

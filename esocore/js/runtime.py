@@ -28,7 +28,7 @@ from esocore.js.values import (
     Value,
     decode,
 )
-from esocore.js.variables import Constant, Frame, Homes, Variable, Variables
+from esocore.js.variables import CAPTURE_ADVICE, Constant, Frame, Homes, Variable, Variables
 from esocore.options import Options
 from esocore.source import Source, check_size
 
@@ -40,11 +40,15 @@ _ENTRY_BYTES = 300
 
 
 def parse_string(
-    text: str, name: str, max_nesting: int, poll: Callable[[], None] = lambda: None
+    text: str,
+    name: str,
+    max_nesting: int,
+    is_set: Callable[[str], bool],
+    poll: Callable[[], None] = lambda: None,
 ) -> tuple[Routine, list[Remark]]:
     """The routine that calling a string runs, and the warnings about its text."""
     lexer = Lexer(Source("", name).with_text(decode(text)), poll)
-    return Parser(lexer, max_nesting).called_string(text), lexer.remarks
+    return Parser(lexer, max_nesting, is_set).called_string(text), lexer.remarks
 
 
 def new_function(routine: Routine, homes: Homes) -> Function:
@@ -141,7 +145,7 @@ class Runtime:
         try:
             check_size(name, len(text), options.number("max-source"))
             routine, remarks = parse_string(
-                text, name, options.number("max-nesting"), self.monitor.poll
+                text, name, options.number("max-nesting"), self.variables.is_set, self.monitor.poll
             )
         except EsoError as error:
             raise self._in_called_string(site, error) from None
@@ -167,7 +171,8 @@ class Runtime:
         if isinstance(node, Name) and callee is None:
             if missing := unsupported(node.name, node.at):
                 return self.monitor.error(node.at, missing.message, missing.hint)
-            hint = suggest(node.name, self.variables.bound.keys() - {node.name})
+            others = self.variables.bound.keys() - {node.name}
+            hint = CAPTURE_ADVICE if node.scope and not node.local else suggest(node.name, others)
         elif isinstance(node, Member) and standard.is_nullish(this):
             hint = f"{node.base.at} is {brief(this)}."
         elif isinstance(node, Member) and node.dotted:

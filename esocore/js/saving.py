@@ -44,6 +44,8 @@ class Saver:
         self._objects: list[Object] = []
         self._numbers: dict[Object, int] = {}
         self._strings: dict[str, int] = {}
+        #: Objects with the same keys share one list of them.
+        self._keys: dict[tuple[Key, ...], list[object]] = {}
 
     def state(self, runtime: Runtime) -> State:
         """All globals, and all that they reach."""
@@ -70,10 +72,13 @@ class Saver:
 
     def _object(self, subject: Object) -> list[object]:
         kind = subject.native.name if isinstance(subject, Converter) else subject.kind
-        named = subject.named
-        ghosts = sorted(subject.ghosts, key=str) if subject.ghosts else ()
+        keys = tuple(subject.named)
+        if subject.ghosts:
+            keys += tuple(sorted(subject.ghosts, key=str))
+        if (saved_keys := self._keys.get(keys)) is None:
+            saved_keys = self._keys[keys] = self._values(keys)
         items = self._values(subject.items) if subject.items else []
-        return [kind, items, self._values((*named, *ghosts)), self._values(named.values())]
+        return [kind, items, saved_keys, self._values(subject.named.values()) if keys else []]
 
     def _values(self, values: Iterable[Value]) -> list[object]:
         return [value if type(value) in _AS_THEY_ARE else self._value(value) for value in values]
@@ -81,14 +86,14 @@ class Saver:
     def _value(self, value: Value) -> object:
         if type(value) is str and len(value) <= _LONGEST_INLINE:
             return value
+        if isinstance(value, Object):
+            count = len(self._objects)
+            if (number := self._numbers.setdefault(value, count)) == count:
+                self._objects.append(value)
+            return ["object", number]
         if isinstance(value, TEXTS):
             number = self._strings.setdefault(str(value), len(self._strings))
             return ["function" if isinstance(value, Function) else "string", number]
-        if isinstance(value, Object):
-            if value not in self._numbers:
-                self._numbers[value] = len(self._objects)
-                self._objects.append(value)
-            return ["object", self._numbers[value]]
         if isinstance(value, float):
             return float(value) if math.isfinite(value) else ["number", repr(value)]
         if isinstance(value, Native):
@@ -108,11 +113,14 @@ class Loader:
         self._objects: list[Object] = []
         self._strings: list[str] = []
         self._functions: dict[int, Function] = {}
+        self._set_names: set[str] = set()
 
     def load(self, state: Fields) -> None:
         """Read everything."""
         runtime = self._runtime
         self._strings = list(map(_bytes, state.items("strings", str)))
+        variables = state.items("globals", dict)
+        self._set_names = {str(v.get("name")) for v in variables if v.get("value") is not None}
         records = state.items("objects", list)
         self._objects = list(map(_blank_object, records))
         for subject, record in zip(self._objects, records, strict=True):
@@ -125,7 +133,7 @@ class Loader:
             if len(entry) != 2 or not isinstance(entry[0], str):
                 raise damaged("a predefined object has no name")
             runtime.library[entry[0]] = self._object(entry[1])
-        for variable in state.items("globals", dict):
+        for variable in variables:
             self._define(variable)
 
     def _define(self, entry: Mapping[str, object]) -> None:
@@ -185,7 +193,8 @@ class Loader:
     def _function(self, number: int) -> Function:
         if number not in self._functions:
             try:
-                routine, _ = parse_string(self._strings[number], "a saved function", UNLIMITED)
+                text, is_set = self._strings[number], self._set_names.__contains__
+                routine, _ = parse_string(text, "a saved function", UNLIMITED, is_set)
             except (EsoError, RecursionError):
                 raise damaged("a function does not parse") from None
             self._functions[number] = new_function(routine, self._runtime.global_homes)

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 EXACT: Final = 1 << 53
 #: From here on a number prints with an exponent, so neighbours make the same key.
 INDICES: Final = 1_000_000
+#: Copying a shorter string costs less than keeping a rope.
+ROPE_LENGTH: Final = 512
 
 
 class DoubtfulZero(float):
@@ -43,24 +45,33 @@ class Rope:
     longest of them may extend it in place.
     """
 
-    __slots__ = ("_ascii", "buffer", "flat", "length")
+    __slots__ = ("ascii", "buffer", "flat", "length")
+    buffer: bytearray
+    length: int
+    ascii: bool
+    #: The string as a `str`, once that has been asked for.
+    flat: str
 
-    def __init__(self, buffer: bytearray, is_ascii: bool) -> None:
-        self.buffer = buffer
-        self.length = len(buffer)
-        self._ascii = is_ascii
-        #: The string as a `str`, once that has been asked for.
-        self.flat = ""
+    @staticmethod
+    def of(text: str) -> Rope:
+        """A rope with a buffer of its own. An `__init__` would make `plus` much slower."""
+        rope = Rope()
+        rope.buffer, rope.length = bytearray(text, "latin-1"), len(text)
+        rope.ascii, rope.flat = text.isascii(), ""
+        return rope
 
     def plus(self, tail: str) -> Rope:
         """This string followed by `tail`."""
         buffer = self.buffer if self.length == len(self.buffer) else self.buffer[: self.length]
         buffer += tail.encode("latin-1")
-        return Rope(buffer, self._ascii and tail.isascii())
+        rope = Rope()
+        rope.buffer, rope.length = buffer, len(buffer)
+        rope.ascii, rope.flat = self.ascii and tail.isascii(), ""
+        return rope
 
     def isascii(self) -> bool:
         """As for `str`."""
-        return self._ascii
+        return self.ascii
 
     def __len__(self) -> int:
         return self.length

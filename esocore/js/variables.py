@@ -40,7 +40,7 @@ Homes: TypeAlias = dict[Scope | None, Home]
 
 _LONGEST_KEPT = 1000
 _READ_ONLY = frozenset(("undefined", "NaN", "Infinity"))
-_CAPTURE_ADVICE = (
+CAPTURE_ADVICE = (
     "Functions capture nothing here: a name means its newest live variable, callers' included. "
     "Pass the value as an argument, keep it in an object, or use a name of its own."
 )
@@ -81,6 +81,11 @@ class Variables:
     def globals(self) -> dict[str, Variable]:
         """The global variables, between runs."""
         return {name: variable for name, variable in self.bound.items() if variable}
+
+    def is_set(self, name: str) -> bool:
+        """Whether a variable of this name holds anything but none."""
+        variable = self.bound.get(name)
+        return variable is not None and variable.value is not None
 
     def define(self, name: str, value: Value, *, constant: bool = False) -> None:
         """Make a global variable, between runs."""
@@ -148,11 +153,11 @@ class Variables:
         if theirs is variable or not self._monitor.watches(node.at):
             return
         here = f"{node.name} is {brief(variable.value)} here"
-        advice = _BLOCK_ADVICE if variable.home is home else _CAPTURE_ADVICE
+        advice = _BLOCK_ADVICE if variable.home is home else CAPTURE_ADVICE
         if theirs or node.hoisted:
             value = theirs.value if theirs else None
             if not _is_same(variable.value, value):
-                advice = advice if node.local or not node.scope else _CAPTURE_ADVICE
+                advice = advice if node.local or not node.scope else CAPTURE_ADVICE
                 message = f"{here}, and {brief(value)} in standard JavaScript"
                 self._monitor.warn(node.at, message, advice)
             return
@@ -180,7 +185,9 @@ class Variables:
         elif monitor.watches(node.at):
             message = f"this sets another variable {node.name} than standard JavaScript would"
             alone = f"Here var declares only its first name. Give {node.name} a var of its own."
-            monitor.warn(node.at, message, alone if node.local else _CAPTURE_ADVICE)
+            monitor.warn(node.at, message, alone if node.local else CAPTURE_ADVICE)
+            if node.local:  # so that reading it back draws no second warning
+                home[node.name] = new_variable(value, home)
 
     def renew(self, frame: Frame, counters: Scope) -> None:
         """Start a round of `for (let ...)`, for which JavaScript makes new variables."""

@@ -108,3 +108,28 @@ def test_an_error_in_compiled_code_gives_the_globals_back(listings):
         js.run("var x = 'global'; function f(x) { { let y = 1; z = x % 0; } } f(1)")
     assert set(js.globals) == {"x", "f"}
     assert js.globals["x"] == "global"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "x[k] = 1",
+        "x[k] = x.length",
+        "x[k] = x[k]",
+        "x.push(k)",
+        "0 && x.push(k)",
+        "x += k",
+        "seen.push(x + k + '', x[k], {a: k, b: x, a: 1}, {0: k})",
+    ],
+)
+def test_shortcuts_that_build_agree_with_the_general_way(listings, statement):
+    makers = ["[]", "[1]", "{}", "{a: 1}", "(t = [], t[0], t)", "(t = [], t[1] = 1, t)"]
+    if "seen" in statement or "+" in statement:
+        makers += ["'ab'", "long + 'y'", "long + 'é'", "(t = long + 'y', t + 'z', t)"]
+    for maker in makers:
+        program = f"""
+            var seen = []; var t; var long = 'x'.repeat(600);
+            function f(x, k) {{ {statement}; seen.push(x, x.length, t); }}
+            for (const k of [0, 1, -1, 600, 'a', '1', '99', 'length']) f({maker}, k);
+        """
+        assert outcome(program, "auto") == outcome(program, "python"), maker

@@ -103,3 +103,23 @@ def test_no_arguments_can_make_a_native_function_fail_in_python():
                 except EsoError:
                     refused += 1
     assert 0 < refused < 12 * len(NATIVES)
+
+
+def test_json_is_read_back():
+    text = '{"1":0.5,"a":[1,null,true,"é[\\\\"{"],"b":{}}'
+    result = JavaScript().run(f"JSON.stringify(JSON.parse('{text}'))")
+    assert (result.value, result.warnings) == (text.replace("\\\\", "\\"), ())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("'{a: 1}'", "line 1 column 2"),
+        ("'NaN'", "no JSON value"),
+        ("'['.repeat(1e5)", "500 deep"),
+        ("'1', print", "reviver"),
+    ],
+)
+def test_bad_json_is_refused(arguments, words):
+    with pytest.raises(RunError, match=words):
+        JavaScript().run(f"JSON.parse({arguments})")

@@ -143,3 +143,38 @@ def test_damaged_programs_give_only_our_own_errors(tier):
             assert error.position
             outcomes.add(type(error).__name__)
     assert {"ran", "ParseError", "IncompleteError", "RunError"} <= outcomes
+
+
+@pytest.mark.parametrize("word", ["for", "let", "const", "continue", "typeof", "delete"])
+@pytest.mark.parametrize(
+    ("program", "output"),
+    [
+        ("W = function () { print(arguments[0]); }; W(1); W (2); W();", "12[object]"),
+        ("g = function () { W(4); }; var W = 'arguments[0] * 2'; print(g());", "8"),
+        ("W = []; W [1] = 7; print(W [1]);", "7"),
+        ("W = 5; print(W -1); print(W +1); print('W'());", "465"),
+        ("W = 1; i = 0; while (i < 2) { i += 1; W; print(i); }", "12"),
+    ],
+)
+def test_an_added_keyword_that_is_assigned_to_is_a_name(word, program, output):
+    assert JavaScript().run(program.replace("W", word)).output == output
+
+
+def test_a_keyword_stays_one_unless_it_is_really_assigned_to():
+    js = JavaScript()
+    js.run("typeof")
+    program = "o = {}; o.typeof = 'typeof = '; /* typeof = 1 */ o.typeof + typeof(1)"
+    assert js.run(program).value == "typeof = number"
+
+
+def test_a_function_named_for_lives_beside_loops_and_can_be_saved(tmp_path):
+    js = JavaScript()
+    js.run("for = function (x) { print(x); }")
+    js.run("function f() { for (var i = 0; i < 2; i++) for(i); for (x of [5]) for(x); }")
+    js.save(tmp_path / "saved")
+    js.restore(tmp_path / "saved")
+    assert js.run("f()").output == "015"
+
+
+def test_a_script_may_start_with_a_line_for_the_shell():
+    assert JavaScript().run("#!/usr/bin/env node\n1 + 1").value == 2

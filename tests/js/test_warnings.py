@@ -2,7 +2,7 @@
 
 import pytest
 
-from esocore import JavaScript
+from esocore import JavaScript, RunError
 
 
 @pytest.mark.parametrize(
@@ -94,3 +94,14 @@ def test_generated_strings_cannot_flood_the_warnings():
     warnings = JavaScript().run("for (i = 0; i < 400; i++) eval(i + ' - 1 - 1')").warnings
     assert len(warnings) == 201
     assert "no more" in warnings[-1]
+
+
+def test_the_second_name_after_var_warns_only_where_it_is_set():
+    program = "var b = 2; function f() { var a = 5, b = 6; return a + b; } f()"
+    (warning,) = JavaScript().run(program).warnings
+    assert "a var of its own" in warning
+
+
+def test_calling_what_a_closure_would_hold_says_why_it_is_gone():
+    with pytest.raises(RunError, match="Functions capture nothing"):
+        JavaScript().run("function wrap(f) { return function () { return f(); }; } wrap(print)()")

@@ -26,6 +26,19 @@ def _may_fail(node: s.Binary) -> bool:
     return node.symbol == "%" and not dialect.is_nonzero(divisor)
 
 
+def _can_see_ghosts(node: s.Node) -> bool:
+    """Whether evaluating `node` might tell, or outlive, a property that was only reserved."""
+    return any(
+        isinstance(part, (s.Length, s.Call, s.Assign, s.Delete, s.Failure))
+        or (isinstance(part, s.Binary) and _may_fail(part))
+        for part in s.walk(node)
+    )
+
+
+def _is_name(key: s.Node) -> bool:
+    return isinstance(key, s.Literal) and isinstance(key.value, str) and not key.value[:1].isdigit()
+
+
 class Expressions:
     """Adds the code of expressions to a listing."""
 
@@ -71,8 +84,12 @@ class Expressions:
     def _choose(self, result: Atom, quick: list[Shortcut], general: str) -> Atom:
         """Take the first shortcut whose test holds, or else the general way."""
         # A test that cannot hold is left out: Python warns about code such as `(5)[0]`.
-        cases = [f"{code} if {test} else " for code, test in quick if test != NEVER]
-        self._out.add(f"{result} = {''.join(cases)}{general}")
+        keyword = "if"
+        for code, test, before in quick:
+            if test != NEVER:
+                self._out.add(f"{keyword} {test}: {before and before + '; '}{result} = {code}")
+                keyword = "elif"
+        self._out.add(f"{'else: ' * (keyword == 'elif')}{result} = {general}")
         return result
 
     def _is_calm(self, node: s.Node) -> bool:
@@ -153,13 +170,12 @@ class Expressions:
         out, base = self._out, self._container(target)
         key = self.value(target.key)
         place = f"{self._k(target.at)}, {base}, {key}"
-        places = [shortcuts.item(base, key), shortcuts.named(base, key)]
-        if not node.symbol and not self._is_calm(node.value):
-            out.add(f"if not {some(*(test for _, test in places))}: properties.reserve({place})")
+        if not node.symbol and _can_see_ghosts(node.value):
+            exists = some(shortcuts.item(base, key).test, shortcuts.named(base, key).test)
+            out.add(f"if not {exists}: properties.reserve({place})")
         new = new_value(self._read(target, base, key) if node.symbol else NONE)
-        for keyword, (code, test) in zip(("if", "elif"), places, strict=True):
-            out.add(f"{keyword} {test}: {code} = {new}")
-        out.add(f"else: properties.write({place}, {new})")
+        quick = shortcuts.stores(base, key, new)
+        self._choose(out.temporary(), quick, f"properties.write({place}, {new})")
         return new
 
     def _container(self, node: s.Member) -> Atom:
@@ -186,9 +202,8 @@ class Expressions:
         return self._read(node, base, self.value(node.key))
 
     def _read(self, node: s.Member, base: Atom, key: Atom) -> Atom:
-        quick = [find(base, key) for find in (shortcuts.item, shortcuts.character, shortcuts.named)]
         general = f"properties.read({self._k(node)}, {base}, {key})"
-        return self._choose(self._out.temporary(), quick, general)
+        return self._choose(self._out.temporary(), shortcuts.reads(base, key), general)
 
     def _length(self, node: s.Length) -> Atom:
         base = self.value(node.base)
@@ -201,7 +216,10 @@ class Expressions:
 
     def _collection(self, node: s.Collection) -> Atom:
         make, parts = "array" if node.kind == ARRAY else "literal", self._values(node.parts)
-        return self._out.compute(f"properties.{make}({self._k(node.at)}, {_list(parts)})")
+        result, quick = self._out.temporary(Object), []
+        if node.kind == ARRAY or all(map(_is_name, node.parts[::2])):
+            quick = [shortcuts.collection(node.kind, parts, result)]
+        return self._choose(result, quick, f"properties.{make}({self._k(node.at)}, {_list(parts)})")
 
     def _call(self, node: s.Call) -> Atom:
         this = NONE
@@ -215,9 +233,12 @@ class Expressions:
             )
         else:
             callee = self.value(node.callee)
-        given = f"({callee}, {this}, {_list(self._values(node.arguments))}, {self._k(node)})"
-        direct = Shortcut(f"({callee}.routine.heat.code or enter){given}", are(Function, callee))
-        return self._choose(self._out.temporary(), [direct], f"runtime.call{given}")
+        arguments = self._values(node.arguments)
+        given = f"({callee}, {this}, {_list(arguments)}, {self._k(node)})"
+        quick = [Shortcut(f"({callee}.routine.heat.code or enter){given}", are(Function, callee))]
+        if len(arguments) == 1:
+            quick.append(shortcuts.push(callee, this, arguments[0]))
+        return self._choose(self._out.temporary(), quick, f"runtime.call{given}")
 
     def _failure(self, node: s.Failure) -> Atom:
         at, message, hint = map(self._k, (node.at, node.message, node.hint))

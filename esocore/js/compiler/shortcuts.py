@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Final, NamedTuple
 
 from esocore.js.compiler.listing import Atom
-from esocore.js.values import ARRAY, EXACT, PLAIN, Object
+from esocore.js.monitor import OBJECT_BYTES, SLOT_BYTES
+from esocore.js.values import ARRAY, EXACT, PLAIN, ROPE_LENGTH, Object, Rope
 
 #: The test that is known to fail.
 NEVER: Final = "False"
@@ -17,10 +18,11 @@ _LONGEST_CHAIN = 8
 
 
 class Shortcut(NamedTuple):
-    """An expression, and the test under which it is right."""
+    """An expression, the test under which it is right, and statements to run before it."""
 
     code: str
     test: str
+    before: str = ""
 
 
 def every(*tests: str) -> str:
@@ -41,6 +43,12 @@ def are(kind: type, *atoms: Atom) -> str:
         for atom in atoms
     )
     return every(*tests)
+
+
+def _charged(code: str, test: str, size: object, *statements: str) -> Shortcut:
+    """A shortcut that takes `size` bytes. It leaves an audit that is due to the general way."""
+    before = "; ".join([f"monitor.credit -= {size}", *statements])
+    return Shortcut(code, every(test, "monitor.credit > 0"), before)
 
 
 def _within(expression: str, result: str, bound: int) -> str:
@@ -81,7 +89,7 @@ def _are_numbers(*atoms: Atom) -> str:
 
 
 def binary(symbol: str, left: Atom, right: Atom, result: Atom) -> list[Shortcut]:
-    """Operators on two numbers, and comparisons of two strings."""
+    """Operators on two numbers, and on two strings."""
     numbers = _are_numbers(left, right)
     if symbol in COMPARISONS:
         apart = every(numbers, f"not -1 < {left} - {right} < 1")
@@ -90,9 +98,28 @@ def binary(symbol: str, left: Atom, right: Atom, result: Atom) -> list[Shortcut]
     found = []
     for table, types in ((_WHOLE, are(int, left, right)), (_FRACTIONAL, numbers)):
         if symbol in table:
-            code, test = (part.format(a=left, b=right, t=result) for part in table[symbol])
+            code, test, _ = (part.format(a=left, b=right, t=result) for part in table[symbol])
             found.append(Shortcut(code, every(types, test)))
+    if symbol == "+":
+        found[1:1] = _joins(left, right, result)
     return found
+
+
+def _joins(left: Atom, right: Atom, result: Atom) -> list[Shortcut]:
+    """Two short strings, or a short one after a rope that can grow in place."""
+    both = f"({result} := len({left}) + len({right})) < {ROPE_LENGTH}"
+    short = every(are(str, left, right), both, f"{result} <= monitor.max_string")
+    grows = every(
+        are(Rope, left),
+        are(str, right),
+        f"({result} := len({right})) < {ROPE_LENGTH}",
+        f"{left}.length == len({left}.buffer) <= monitor.max_string - {result}",
+    )
+    size = f"{SLOT_BYTES} + {result}"
+    return [
+        _charged(f"{left} + {right}", short, size),
+        _charged(f"{left}.plus({right})", grows, size),
+    ]
 
 
 def unary(symbol: str, operand: Atom) -> list[Shortcut]:
@@ -125,6 +152,43 @@ def named(base: Atom, key: Atom) -> Shortcut:
     return Shortcut(f"{base}.named[{key}]", test)
 
 
+def stores(base: Atom, key: Atom, value: Atom) -> list[Shortcut]:
+    """Store into a property that an object has, just past its last item, or under a new name."""
+    at_end = every(are(int, key), f"{key} == len({base}.items)", _is_dense(base))
+    is_name = every(
+        are(str, key),
+        f"{key} >= ':'",  # so it does not start with a digit
+        f"{base}.kind == {PLAIN!r} and not {base}.ghosts",
+        f"len({base}.named) < monitor.max_properties",
+    )
+    places = item(base, key), named(base, key)
+    return [
+        *(Shortcut(value.code, place.test, f"{place.code} = {value}") for place in places),
+        _charged(value.code, at_end, SLOT_BYTES, f"{base}.items.append({value})"),
+        _charged(value.code, is_name, SLOT_BYTES, f"{base}.named[{key}] = {value}"),
+    ]
+
+
+def _is_dense(base: Atom) -> str:
+    return f"not {base}.named and not {base}.ghosts"
+
+
+def push(callee: Atom, base: Atom, value: Atom) -> Shortcut:
+    """The built-in `push`, with one item."""
+    test = every(f"{callee} is push and not monitor.skipped", are(Object, base), _is_dense(base))
+    return _charged(f"len({base}.items)", test, SLOT_BYTES, f"{base}.items.append({value})")
+
+
+def collection(kind: str, parts: list[Atom], result: Atom) -> Shortcut:
+    """An array literal, or an object literal whose keys are all known to be names."""
+    size = OBJECT_BYTES + SLOT_BYTES * len(parts)
+    if kind == ARRAY:
+        return _charged(f"Object({kind!r}, [{', '.join(map(str, parts))}])", "True", size)
+    pairs = zip(parts[::2], parts[1::2], strict=True)
+    fills = (f"{result}.named[{key}] = {value}" for key, value in pairs)
+    return _charged(result.code, "True", size, f"{result} = Object({kind!r}, [])", *fills)
+
+
 def methods(base: Atom, key: Atom) -> list[Shortcut]:
     """A built-in method of a string, or of an array that has no property to hide it."""
     is_array = every(are(Object, base), f"{base}.kind == {ARRAY!r} and not {base}.named")
@@ -134,18 +198,25 @@ def methods(base: Atom, key: Atom) -> list[Shortcut]:
     ]
 
 
-def character(base: Atom, key: Atom) -> Shortcut:
-    """A character of an ASCII string."""
-    test = every(are(str, base), are(int, key), f"0 <= {key} < len({base})", f"{base}.isascii()")
-    return Shortcut(f"{base}[{key}]", test)
+def reads(base: Atom, key: Atom) -> list[Shortcut]:
+    """A property that an object has, or a character of an ASCII string."""
+    in_str = every(are(str, base), are(int, key), f"0 <= {key} < len({base}) and {base}.isascii()")
+    in_rope = every(are(Rope, base), are(int, key), f"0 <= {key} < {base}.length and {base}.ascii")
+    return [
+        item(base, key),
+        Shortcut(f"{base}[{key}]", in_str),
+        named(base, key),
+        Shortcut(f"chr({base}.buffer[{key}])", in_rope),
+    ]
 
 
 def length(base: Atom) -> list[Shortcut]:
     """The length of an array with no gaps, or of an ASCII string."""
-    is_dense = f"{base}.kind != {PLAIN!r} and not {base}.named and not {base}.ghosts"
+    is_dense = f"{base}.kind != {PLAIN!r} and {_is_dense(base)}"
     return [
         Shortcut(f"len({base}.items)", every(are(Object, base), is_dense)),
         Shortcut(f"len({base})", every(are(str, base), f"{base}.isascii()")),
+        Shortcut(f"{base}.length", every(are(Rope, base), f"{base}.ascii")),
     ]
 
 

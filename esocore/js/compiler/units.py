@@ -16,9 +16,12 @@ from esocore.js import syntax as s
 from esocore.js.compiler.expressions import Expressions
 from esocore.js.compiler.listing import Listing
 from esocore.js.compiler.plan import Plan, UnsuitableError
+from esocore.js.library.catalogue import NATIVES
 from esocore.js.runtime import Runtime
-from esocore.js.values import Function, Object
+from esocore.js.values import Function, Object, Rope
 from esocore.js.variables import Constant, Frame, Variable
+
+_KINDS = (Constant, Frame, Function, Object, Rope, Variable)
 
 
 def compile_unit(
@@ -40,7 +43,8 @@ class _Writer:
         self._plan = plan
         self._out = Listing(
             {
-                **{kind.__name__: kind for kind in (Constant, Frame, Function, Object, Variable)},
+                **{kind.__name__: kind for kind in _KINDS},
+                "push": NATIVES["Array.prototype.push"],
                 "dialect": dialect,
                 "heat": unit.heat,
                 "runtime": runtime,

@@ -1,22 +1,27 @@
-"""Printing, `keys`, `eval`, `Object`, `JSON.stringify`, and the methods that every value has."""
+"""Printing, `keys`, `eval`, `Object`, `JSON`, and the methods that every value has."""
 
 from __future__ import annotations
 
 import math
+import re
+from itertools import accumulate
 
 from esocore.js import dialect, display, standard
 from esocore.js.library.arrays import full_text, listed
 from esocore.js.library.shelf import Shelf, integer
+from esocore.js.monitor import OBJECT_BYTES, SLOT_BYTES
 from esocore.js.runtime import Invocation
 from esocore.js.values import (
     ARRAY,
     FUNCTIONS,
+    NULL,
     NUMBERS,
     TEXTS,
     Function,
     Object,
     Text,
     Value,
+    decode,
     encode,
 )
 
@@ -27,6 +32,9 @@ object_method = Shelf("Object.prototype")
 function_method = Shelf("Function.prototype")
 json = Shelf("JSON")
 
+#: Python's reader recurses on the C stack.
+_DEEPEST_JSON = 500
+_JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _JSON_ESCAPES = {code: f"\\u{code:04x}" for code in range(32)} | {
     ord(character): f"\\{letter}"
     for character, letter in zip('"\\\b\f\n\r\t', '"\\bfnrt', strict=True)
@@ -133,6 +141,32 @@ def _stringify(call: Invocation) -> Value:
         raise call.error("takes no replacer here: its second argument must be null")
     indent = call[2][:10] if isinstance(call[2], TEXTS) else " " * min(integer(call, 2), 10)
     return _Json(call, indent).text(call[0])
+
+
+@json("parse(text)", "The value that a JSON text spells.")
+def _parse(call: Invocation) -> Value:
+    from json import loads  # slow to import, and seldom needed
+
+    from esocore.js.bridge import from_python
+
+    if call[1] is not None:
+        raise call.error("takes no reviver here")
+    text = decode(full_text(call, call[0]))
+    marks = _JSON_STRING.sub("", text)
+    brackets = marks.count("[") + marks.count("{")
+    size = len(text) + 2 * SLOT_BYTES * marks.count(",") + OBJECT_BYTES * brackets
+    call.monitor.charge(call.at, size)
+    depths = accumulate(1 if mark in "[{" else -1 for mark in re.findall(r"[][{}]", marks))
+    if max(depths, default=0) > _DEEPEST_JSON:
+        raise call.error(f"cannot read JSON that is nested more than {_DEEPEST_JSON} deep")
+
+    def refuse(word: str) -> None:
+        raise ValueError(f"{word} is no JSON value")
+
+    try:
+        return from_python(loads(text, parse_int=float, parse_constant=refuse), null=NULL)
+    except ValueError as error:
+        raise call.error(f"cannot read this text: {error}") from None
 
 
 class _Json:

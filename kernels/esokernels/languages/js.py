@@ -27,7 +27,7 @@ Tiny JavaScript: the dialect of IOCCC 2024/maffiodo, with the everyday syntax ad
               function name(a, b) { ... }. A semicolon at the end of a line is optional.
   Operators   + - * / %  & | ^ << >> ~  == != === !== < <= > >=  && || !  ?:  = += ++ --
               typeof delete
-  Predefined  print console.log keys eval Math JSON.stringify Object Array String Number
+  Predefined  print console.log keys eval Math JSON Object Array String Number
               parseInt parseFloat, and the methods of arrays and strings
 
 Globals last from cell to cell, and the value of the last expression is shown.
