@@ -28,8 +28,8 @@ class Outcome(NamedTuple):
 class LiveKernel:
     """Calling it runs a cell. As a context, it is started and shut down."""
 
-    def __init__(self, name, **launch):
-        self.manager = KernelManager(kernel_name=name)
+    def __init__(self, name, connection=None, **launch):
+        self.manager = KernelManager(kernel_name=name, **(connection or {}))
         self.manager.start_kernel(**launch)
         self.client = self.manager.client()
         self.client.start_channels()
