@@ -88,12 +88,15 @@ def _key(given: object) -> Key:
     return int(text) if is_index(text) and int(text) < INDICES else text
 
 
-def from_python(given: object, *, null: Value = None) -> Value:
+def from_python(
+    given: object, null: Value = None, poll: Callable[[], None] = lambda: None
+) -> Value:
     """The script's copy of plain Python data, with `null` in place of None."""
     copies: dict[int, tuple[Any, Object]] = {}
     waiting: list[tuple[Any, Object]] = []
 
     def convert(part: object) -> Value:
+        poll()
         if not isinstance(part, (list, tuple, Mapping)):
             return null if part is None else _scalar(part)
         if id(part) not in copies:
@@ -132,7 +135,7 @@ def host_function(name: str, registered: Mapping[str, Callable[..., object]]) ->
 
         # It runs on the thread that called `run`, as its author would expect.
         result = call.monitor.worker.ask(errand)
-        call.monitor.charge(call.at, heap.size([result], call.monitor.poll))
+        call.monitor.charge(call.at, heap.size([result], call.monitor.poll), taken=True)
         return result
 
     doc = registered[name].__doc__ if name in registered else ""

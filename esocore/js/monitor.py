@@ -95,11 +95,11 @@ class Monitor:
 
     # Limits
 
-    def charge(self, at: Place, size: int) -> None:
-        """Announce that about `size` bytes are about to be taken."""
+    def charge(self, at: Place, size: int, *, taken: bool = False) -> None:
+        """Announce that about `size` bytes are about to be taken, or have just been `taken`."""
         self.credit -= size
         if self.credit < 0:
-            self._audit(at, size)
+            self._audit(at, 0 if taken else size)
         if self.stop < 0:
             self.worker.pause()
 

@@ -58,7 +58,7 @@ class Properties:
 
     def array(self, at: Place, items: list[Value]) -> Object:
         """A new array that owns `items`."""
-        self._monitor.charge(at, OBJECT_BYTES + SLOT_BYTES * len(items))
+        self._monitor.charge(at, OBJECT_BYTES + SLOT_BYTES * len(items), taken=True)
         return Object(ARRAY, items)
 
     def literal(self, at: Place, parts: list[Value]) -> Object:
@@ -305,7 +305,10 @@ class Properties:
     def characters(self, at: Place, string: Text) -> list[Value]:
         """The whole characters of a string."""
         self._monitor.charge(at, SLOT_BYTES * len(string))
-        return list(str(string) if string.isascii() else map(encode, decode(string)))
+        if string.isascii():
+            return list(str(string))
+        text = decode(string)
+        return list(map({character: encode(character) for character in set(text)}.get, text))
 
     def advance(self, at: Place, word: str, cursor: Value) -> Value:
         """Whether a cursor has `more`, or its `next` item."""

@@ -141,7 +141,7 @@ class Variables:
     def probe(self, node: Name, frame: Frame) -> Value:
         """The value of the name after `typeof`, which JavaScript allows to be undeclared."""
         variable = self.find(node, frame)
-        unknown = variable.value is None and node.name not in frame.homes[node.scope]
+        unknown = variable.value is None and not node.scope and node.name not in self.global_home
         if not (unknown or node.declares):
             self.check(node, frame, variable)
         return variable.value
@@ -173,10 +173,10 @@ class Variables:
         if type(variable) is Constant and not node.declares:
             hint = "Declare it with let, if it has to change."
             raise monitor.error(node.at, f"cannot assign to the constant {node.name}", hint)
-        if monitor.skipped and not node.local:
+        home = frame.homes[node.scope]
+        if monitor.skipped and not (node.local and variable.home is home):
             monitor.effect()
         variable.value = value
-        home = frame.homes[node.scope]
         if variable.home is home:
             home[node.name] = variable
             if node.name in _READ_ONLY and not node.scope:
@@ -184,8 +184,10 @@ class Variables:
                 monitor.warn(node.at, message, "Use another name.")
         elif monitor.watches(node.at):
             message = f"this sets another variable {node.name} than standard JavaScript would"
-            alone = f"Here var declares only its first name. Give {node.name} a var of its own."
-            monitor.warn(node.at, message, alone if node.local else CAPTURE_ADVICE)
+            advice = f"Here var declares only its first name. Give {node.name} a var of its own."
+            if not node.hoisted:
+                advice = f"Declare {node.name} before this use, or give it a name of its own."
+            monitor.warn(node.at, message, advice if node.local else CAPTURE_ADVICE)
             if node.local:  # so that reading it back draws no second warning
                 home[node.name] = new_variable(value, home)
 

@@ -125,3 +125,7 @@ def test_an_interrupt_keeps_the_globals_and_drops_the_locals(tier):
             "var x = 1; function f(x) { while (1) { let y = x++; if (y > 9) interrupt(); } } f(2)"
         )
     assert js.run("[x, typeof y]").value == [1, "undefined"]
+
+
+def test_a_new_array_counts_once():
+    assert JavaScript(max_memory=1_000_000).run("Array(16000).fill(true).length").value == 16000

@@ -23,6 +23,7 @@ from esocore import JavaScript, RunError
         ("var n = 0; 0 && n++", "runs its right side"),
         ("function act() { print(1); } 1 || act()", "runs its right side"),
         ("var a = []; 0 && a.push(1)", "runs its right side"),
+        ("{ const a = typeof a; }", "which is an error"),
         ("7.5 % 2", "whole numbers"),
         ("1 / (-4 % 2)", "other sign"),
         ("'x' * 2", "NaN"),
@@ -105,3 +106,9 @@ def test_the_second_name_after_var_warns_only_where_it_is_set():
 def test_calling_what_a_closure_would_hold_says_why_it_is_gone():
     with pytest.raises(RunError, match="Functions capture nothing"):
         JavaScript().run("function wrap(f) { return function () { return f(); }; } wrap(print)()")
+
+
+def test_a_skipped_side_that_sets_an_outer_variable_before_hiding_it_warns():
+    first, second = JavaScript().run("var b = 2; 1 || (function () { b = 3; let b; })()").warnings
+    assert "runs its right side" in first
+    assert "Declare b before this use" in second

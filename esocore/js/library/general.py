@@ -164,9 +164,10 @@ def _parse(call: Invocation) -> Value:
         raise ValueError(f"{word} is no JSON value")
 
     try:
-        return from_python(loads(text, parse_int=float, parse_constant=refuse), null=NULL)
+        data = loads(text, parse_int=float, parse_constant=refuse)
     except ValueError as error:
         raise call.error(f"cannot read this text: {error}") from None
+    return from_python(data, NULL, call.monitor.poll)
 
 
 class _Json:
