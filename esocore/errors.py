@@ -36,7 +36,7 @@ class Position(NamedTuple):
 class EsoError(Exception):
     """Anything that a user can get wrong.
 
-    `output` is what the program printed before it failed, when run from Python.
+    When run from Python, `output` and `warnings` are what came before the failure.
     """
 
     def __init__(
@@ -53,6 +53,7 @@ class EsoError(Exception):
         self.hint = hint
         self.stack = tuple(stack)
         self.output = ""
+        self.warnings: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return "\n".join([self.message, *self._details()])

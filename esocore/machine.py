@@ -124,7 +124,7 @@ class Machine(Generic[E, R]):
             try:
                 driver.drive(self._engine, run, console, host)
             except EsoError as error:
-                error.output = to_text(host.data)
+                error.output, error.warnings = to_text(host.data), tuple(host.warnings)
                 if not self._is_outcome(error):
                     raise
         return self._result(Result(bytes(host.data), run.steps, tuple(host.warnings)), run)

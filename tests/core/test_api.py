@@ -32,6 +32,12 @@ def test_endless_output_stops_at_its_limit_and_is_kept(programs):
     assert len(caught.value.output) == 1000
 
 
+def test_an_error_keeps_the_warning_that_may_explain_it():
+    with pytest.raises(esocore.StepLimitError) as caught:
+        esocore.JavaScript(max_steps=100).run("var n = 10 - 3 - 2; while (n != 5) {}")
+    assert len(caught.value.warnings) == 1
+
+
 @every_machine
 def test_a_huge_source_is_refused(programs):
     with pytest.raises(esocore.LimitError, match="max-source"):

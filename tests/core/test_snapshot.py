@@ -42,10 +42,21 @@ def test_a_saved_machine_opens_in_a_fresh_one(programs, tmp_path):
     assert answers(cell, programs)
 
 
+#: For each sample, a cell that reaches the rest of what it holds.
+CHECKS = {
+    "forth": "%expect 7 FF 2A\n. . 1 load",
+    "subleq": "%expect ok\n%input ok",
+    "brainfuck": "%expect 8\n<" + "-" * 256 + ".>",
+    "turing": "%expect accept\n%continue",
+    "js": "%expect 1 3 é\nconsole.log(+(ring.next.next == ring), twice(1) + 1, ring.list[1])",
+}
+
+
 @every_machine
-def test_the_committed_sample_opens(programs):
+def test_the_committed_sample_opens_whole(programs):
     cell = Notebook(programs.machine)
     cell(f"%restore {SAMPLES / f'{programs.machine}-v1.eso'}")
+    cell(CHECKS[programs.machine])
     assert answers(cell, programs)
 
 
