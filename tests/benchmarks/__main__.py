@@ -13,7 +13,7 @@ from tests.benchmarks.workloads import workloads
 
 PEERS = ("tritium", "subleq", "turing", "gforth", "gforth-fast", "js")
 COMMAND_HELP = "{} is the program, {text} its text; with neither, it is standard input"
-PARTS = ("brainfuck", "subleq", "turing", "forth", "js", "kernels")
+PARTS = ("brainfuck", "subleq", "turing", "forth", "js", "kernels", "player")
 
 
 def main():
@@ -31,11 +31,13 @@ def main():
         found = workloads(options.cases, Path(scratch))
         if chosen := [work for work in found if work.machine in options.only]:
             print_table(programs.HEADINGS, programs.rows(chosen, peers, options.runs))
-    if "kernels" in options.only:
-        # A child's peak memory counts from its parent's, so stay small until the programs are done.
-        from tests.benchmarks import kernels
+        # A child's peak memory counts from its parent's, so stay small until now.
+        from tests.benchmarks import kernels, player
 
-        print_table(kernels.HEADINGS, kernels.rows(options.runs))
+        if "kernels" in options.only:
+            print_table(kernels.HEADINGS, kernels.rows(options.runs))
+        if "player" in options.only:
+            print_table(player.HEADINGS, player.rows(Path(scratch)))
 
 
 def print_table(headings, rows):

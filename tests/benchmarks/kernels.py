@@ -3,6 +3,7 @@
 import os
 import subprocess
 import time
+from contextlib import ExitStack
 from statistics import median
 
 import psutil
@@ -12,31 +13,41 @@ from tests.programs import PROGRAMS
 
 HEADINGS = (
     *("kernel", "start s", "÷ python3", "cell ms", "÷ python3", "idle MB"),
-    *("MB after 1,000 cells", "after 5,000", "slowest interrupt ms"),
+    *("MB after 2,500 cells", "after 5,000", "slowest interrupt ms"),
 )
 _PYTHON = PROGRAMS["js"]._replace(define="answer = 4321", spin="while True: pass")
 
 
 def rows(runs):
+    """Kernels take turns, which spreads any drift of the machine over all of them."""
     kernels = {"python3": _PYTHON} | {f"eso-{name}": each for name, each in PROGRAMS.items()}
-    stock = None
-    for name, programs in kernels.items():
-        start = median(_start(name, programs) for _ in range(runs))
-        with _launch(name) as kernel:
-            kernel(programs.define)
-            idle = _megabytes(kernel)
-            cell = median(_seconds(kernel, programs.probe) for _ in range(1000))
-            early = _megabytes(kernel)
-            for _ in range(4000):
-                kernel(programs.probe)
-            late = _megabytes(kernel)
-            interrupt = max(_interrupt(kernel, programs, 0.02 * n) for n in range(1, 16))
-        stock = stock or (start, cell)
-        yield (
-            *(name, f"{start:.2f}", f"{start / stock[0]:.2f}"),
-            *(f"{cell * 1000:.1f}", f"{cell / stock[1]:.2f}"),
-            *(f"{idle:.0f}", f"{early:.0f}", f"{late:.0f}", f"{interrupt * 1000:.0f}"),
-        )
+    start = _medians(runs, kernels, lambda name: _start(name, kernels[name]))
+    with ExitStack() as stack:
+        live = {name: stack.enter_context(_launch(name)) for name in kernels}
+        for name, kernel in live.items():
+            kernel(kernels[name].define)
+
+        def small_cell(name):
+            """One line, with one output."""
+            return _seconds(live[name], kernels[name].probe.splitlines()[-1])
+
+        sizes = [{name: _megabytes(kernel) for name, kernel in live.items()}]
+        for count in (2500, 2500):
+            cell = _medians(count, kernels, small_cell)
+            sizes.append({name: _megabytes(kernel) for name, kernel in live.items()})
+        for name, programs in kernels.items():
+            interrupt = max(_interrupt(live[name], programs, 0.02 * n) for n in range(1, 16))
+            yield (
+                *(name, f"{start[name]:.2f}", f"{start[name] / start['python3']:.2f}"),
+                *(f"{cell[name] * 1000:.1f}", f"{cell[name] / cell['python3']:.2f}"),
+                *(f"{size[name]:.0f}" for size in sizes),
+                f"{interrupt * 1000:.0f}",
+            )
+
+
+def _medians(count, names, measure):
+    rounds = [{name: measure(name) for name in names} for _ in range(count)]
+    return {name: median(each[name] for each in rounds) for name in names}
 
 
 def _launch(name):

@@ -1,26 +1,16 @@
 """One server, one browser and one page serve all of these tests."""
 
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 
-from tests.browser.lab import Lab, serve
-
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+from tests.browser.lab import find_browser, open_lab
 
 
 @pytest.fixture(scope="package")
 def running_lab(tmp_path_factory):
-    browser_path = next(filter(None, map(shutil.which, _BROWSERS)), None)
-    if browser_path is None:
+    if not (browser := find_browser()):
         pytest.skip("no Chromium browser is on the PATH")
-    home = tmp_path_factory.mktemp("jupyter")
-    with serve(home) as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=browser_path)
-        page = browser.new_page(viewport={"width": 1200, "height": 1300})
-        yield Lab(page, address, home / "notebooks")
-        browser.close()
+    with open_lab(tmp_path_factory.mktemp("jupyter"), browser) as lab:
+        yield lab
 
 
 @pytest.fixture

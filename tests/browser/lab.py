@@ -4,6 +4,7 @@ import json
 import os
 import re
 import secrets
+import shutil
 import socket
 import subprocess
 import sys
@@ -11,17 +12,32 @@ import time
 from contextlib import contextmanager
 
 import nbformat
-from playwright.sync_api import expect
+from playwright.sync_api import expect, sync_playwright
 
 #: Generous, for a busy computer. Nothing waits this long unless it is about to fail.
 TIMEOUT_MS = 60_000
 
+_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 _SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false"},
     "docmanager-extension/plugin": {"autosave": False},
 }
 _CURRENT = "jupyterapp.shell.currentWidget"
 _KERNEL = f"{_CURRENT}.sessionContext.session?.kernel"
+
+
+def find_browser():
+    return next(filter(None, map(shutil.which, _BROWSERS)), None)
+
+
+@contextmanager
+def open_lab(home, browser_path):
+    """A `Lab` on a new server, whose files are in the folder `home`."""
+    with serve(home) as address, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=browser_path)
+        page = browser.new_page(viewport={"width": 1200, "height": 1300})
+        yield Lab(page, address, home / "notebooks")
+        browser.close()
 
 
 @contextmanager
