@@ -139,5 +139,6 @@ def launch(machine: str, arguments: list[str]) -> None:
     from ipykernel.kernelapp import IPKernelApp
 
     EsoKernel.machine = machine
-    # The session writes its own streams, so nothing needs to watch the file descriptors.
-    IPKernelApp.launch_instance(arguments, kernel_class=EsoKernel, capture_fd_output=False)
+    # The session sends its own streams, so Python's need no redirecting. Redirected ones would
+    # also hang the shutdown, where ipykernel flushes them through a thread that it has stopped.
+    IPKernelApp.launch_instance(arguments, kernel_class=EsoKernel, outstream_class=None)

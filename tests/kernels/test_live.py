@@ -125,6 +125,14 @@ def interrupt_until_reply(kernel, request):
     raise AssertionError("the kernel never replied")
 
 
+def test_a_kernel_that_is_asked_to_shut_down_exits_by_itself(programs):
+    with LiveKernel(f"eso-{programs.machine}") as kernel:
+        kernel(programs.define)
+        process = kernel.manager.provisioner.process
+        kernel.manager.request_shutdown()
+        assert process.wait(TIMEOUT) == 0
+
+
 def test_the_kernel_describes_itself(kernel):
     info = kernel.reply(kernel.client.kernel_info())
     assert info["supported_features"] == []
