@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,12 @@ settings.load_profile("seeded")
 def private_code_cache(tmp_path_factory):
     """Keep the tests' native code out of the user's cache."""
     os.environ["ESOCORE_CACHE"] = str(tmp_path_factory.mktemp("code-cache"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def interrupts_as_at_a_terminal():
+    """A shell starts background jobs with SIGINT ignored, and some tests send it."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

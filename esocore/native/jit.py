@@ -28,7 +28,6 @@ class Effort(NamedTuple):
 
 QUICK = Effort(("sroa",), 0, 0)
 BALANCED = Effort(("sroa",), 0, 1)
-THOROUGH = Effort((), 2, 2)
 
 NativeFunction = Callable[..., int]
 

@@ -21,7 +21,7 @@ def summing_module():
     return str(module)
 
 
-@pytest.mark.parametrize("effort", [jit.QUICK, jit.BALANCED, jit.THOROUGH])
+@pytest.mark.parametrize("effort", [jit.QUICK, jit.BALANCED, jit.Effort((), 2, 2)])
 def test_built_code_runs(effort):
     library = jit.Compilation(summing_module, ["total"], effort).wait(60, pytest.fail)
     total = library.function("total", 2)
