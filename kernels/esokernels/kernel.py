@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 import comm
 from ipykernel import kernel_protocol_version  # type: ignore[attr-defined]
+from ipykernel.kernelapp import IPKernelApp
 from ipykernel.kernelbase import Kernel
 from IPython.core.error import StdinNotImplementedError
 
@@ -134,11 +135,18 @@ class _Client(Frontend):
             return None
 
 
+class _App(IPKernelApp):
+    def close(self) -> None:
+        # ipykernel closes IOPub first, while the control thread may still be publishing the end
+        # of the shutdown request on it. The process then hangs or aborts.
+        if self.control_thread and self.control_thread.is_alive():
+            self.control_thread.stop()
+            self.control_thread.join()
+        super().close()
+
+
 def launch(machine: str, arguments: list[str]) -> None:
     """Serve as the kernel of `machine` until shut down. The arguments are ipykernel's."""
-    from ipykernel.kernelapp import IPKernelApp
-
     EsoKernel.machine = machine
-    # The session sends its own streams, so Python's need no redirecting. Redirected ones would
-    # also hang the shutdown, where ipykernel flushes them through a thread that it has stopped.
-    IPKernelApp.launch_instance(arguments, kernel_class=EsoKernel, outstream_class=None)
+    # The session sends its own streams, so Python's need no redirecting.
+    _App.launch_instance(arguments, kernel_class=EsoKernel, outstream_class=None)

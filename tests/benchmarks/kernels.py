@@ -51,7 +51,8 @@ def _medians(count, names, measure):
 
 
 def _launch(name):
-    return LiveKernel(name, env={**os.environ, "ESOCORE_CACHE": "off"}, stderr=subprocess.DEVNULL)
+    variables = {**os.environ, "ESOCORE_CACHE": "off"}
+    return LiveKernel(name, over_tcp=True, env=variables, stderr=subprocess.DEVNULL)
 
 
 def _start(name, programs):

@@ -1,7 +1,10 @@
 """A real kernel, driven through jupyter_client."""
 
+import os
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+import zmq
 from jupyter_client.manager import KernelManager
 
 TIMEOUT = 120
@@ -26,10 +29,17 @@ class Outcome(NamedTuple):
 
 
 class LiveKernel:
-    """Calling it runs a cell. As a context, it is started and shut down."""
+    """Calling it runs a cell. As a context, it is started and shut down.
 
-    def __init__(self, name, connection=None, **launch):
-        self.manager = KernelManager(kernel_name=name, **(connection or {}))
+    It avoids TCP where it can: when kernels start together, a client that connects may be given
+    the port that a slower kernel is to bind.
+    """
+
+    def __init__(self, name, *, over_tcp=False, **launch):
+        self._folder = TemporaryDirectory()
+        use_files = zmq.has("ipc") and os.name == "posix" and not over_tcp
+        files = {"transport": "ipc", "ip": f"{self._folder.name}/kernel"} if use_files else {}
+        self.manager = KernelManager(kernel_name=name, **files)
         self.manager.start_kernel(**launch)
         self.client = self.manager.client()
         self.client.start_channels()
@@ -41,6 +51,7 @@ class LiveKernel:
     def __exit__(self, *details):
         self.client.stop_channels()
         self.manager.shutdown_kernel(now=True)
+        self._folder.cleanup()
 
     def __call__(self, code, **options):
         return self.finish(self.begin(code, **options))

@@ -5,10 +5,8 @@ import subprocess
 import sys
 from contextlib import ExitStack
 from itertools import cycle, islice
-from tempfile import TemporaryDirectory
 
 import pytest
-import zmq
 
 from tests.kernels.live import LiveKernel
 from tests.kernels.recorder import Notebook
@@ -36,12 +34,10 @@ def test_5000_cells_leave_no_more_objects_than_2500(programs):
 
 
 def test_30_kernels_started_at_once_all_answer():
-    """With TCP, a client that connects may be given the port that a slower kernel is to bind."""
-    with TemporaryDirectory() as folder, ExitStack() as stack:
+    with ExitStack() as stack:
         kernels = []
-        for number, programs in enumerate(islice(cycle(PROGRAMS.values()), 30)):
-            files = {"transport": "ipc", "ip": f"{folder}/{number}"}
-            kernel = LiveKernel(f"eso-{programs.machine}", files if zmq.has("ipc") else None)
+        for programs in islice(cycle(PROGRAMS.values()), 30):
+            kernel = LiveKernel(f"eso-{programs.machine}")
             stack.push(kernel)
             kernels.append((kernel, programs))
         for kernel, programs in kernels:
