@@ -21,6 +21,8 @@ from esokernels.session import Session
 
 Reply = dict[str, Any]
 
+_SHUTDOWN_SECONDS = 5
+
 
 class EsoKernel(Kernel):
     """A kernel for the machine named `machine`."""
@@ -135,18 +137,13 @@ class _Client(Frontend):
             return None
 
 
-class _App(IPKernelApp):
-    def close(self) -> None:
-        # ipykernel closes IOPub first, while the control thread may still be publishing the end
-        # of the shutdown request on it. The process then hangs or aborts.
-        if self.control_thread and self.control_thread.is_alive():
-            self.control_thread.stop()
-            self.control_thread.join()
-        super().close()
-
-
 def launch(machine: str, arguments: list[str]) -> None:
     """Serve as the kernel of `machine` until shut down. The arguments are ipykernel's."""
     EsoKernel.machine = machine
     # The session sends its own streams, so Python's need no redirecting.
-    _App.launch_instance(arguments, kernel_class=EsoKernel, outstream_class=None)
+    IPKernelApp.launch_instance(arguments, kernel_class=EsoKernel, outstream_class=None)
+    # At exit ipykernel stops IOPub, while the control thread may still be publishing the end of
+    # the shutdown request on it. The process would then hang or abort.
+    control = IPKernelApp.instance().control_thread
+    if control:
+        control.join(_SHUTDOWN_SECONDS)
