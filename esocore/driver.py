@@ -64,7 +64,7 @@ def parse(engine: Engine[Program], source: Source, console: Console) -> Program:
     """Parse `source` within the size limit, open to interrupts."""
     check_size(source.name, len(source.text), engine.options.number("max-source"))
     if source.guessed and engine.reads_text(source):
-        console.warn(f"{source.name} is not UTF-8, and was read as Windows-1252.")
+        console.warn(source.guess_warning)
     with interrupts.allowed():
         return engine.parse(source)
 

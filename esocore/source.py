@@ -84,6 +84,11 @@ class Source:
         return source
 
     @property
+    def guess_warning(self) -> str:
+        """What the user is told of a source whose encoding was `guessed`."""
+        return f"{self.name} is not UTF-8, and was read as Windows-1252."
+
+    @property
     def suffix(self) -> str:
         """The file's extension in lower case, such as `.paul`; empty for a cell."""
         return os.path.splitext(self.path or "")[1].lower()  # noqa: PTH122

@@ -157,7 +157,7 @@ class ForthRun(Run):
             self._file_error = error
             return self._answer(0)
         if (source := self._reader.text(number).source).guessed:
-            self._console.warn(f"{source.name} is not UTF-8, and was read as Windows-1252.")
+            self._console.warn(source.guess_warning)
         return self._answer(number)
 
     def _note_too_big(self, text: int, length: int, *_: int) -> Status:
