@@ -19,7 +19,7 @@ _BUILT_IN = re.compile(
     r"|struct|vocabulary))\.fs"
 )
 #: Those that are not here, but run as they are.
-_GFORTHS_OWN = ("oof.fs", "gray.fs", "fft.fs", "fsl-util.4th")
+_GFORTHS_OWN = ("gray.fs", "fft.fs", "fsl-util.4th")
 
 
 def locate(name: str, includer: str, *, may_read: bool, is_wide: bool) -> tuple[str, str]:
