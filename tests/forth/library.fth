@@ -66,3 +66,72 @@ T{ 1 -> }T
 \ == ours: a library file whose words are built in
 require struct.fs require compat/defer.fs  1 .
 \ => 1
+
+\ == string.fs splits at each delimiter, and leaves the stack to the action
+require string.fs  variable s  : part ." <" type ." >" 1+ ;
+s" ,a,,bc," s $!  0 s ', ' part $iter .  s" " s $!  0 s ', ' part $iter .  s $off s ?
+\ => <><a><><bc>4 0 0
+
+\ == ansi.fs numbers its colours and styles
+require ansi.fs  black . red . green . yellow . blue . brown . cyan . white .
+bold . underline . blink . invers .  white >bg . white >fg .  $7654 dup bg> . fg> .
+\ => 0 1 2 3 4 5 6 7 1 2 4 8 112 1792 5 6
+
+\ == ttester.fs compares floats exactly, or not
+require test/ttester.fs  : near 1.0000000000001e ;
+exact? .  set-near exact? .  1e near fconf= .  1e 2e fconf= .  set-exact  1e near fconf= .
+T{ 1e -> near }T
+\ => -1 0 -1 0 0 INCORRECT FP RESULT: T{ 1e -> near }T
+
+\ == objects.fs restores this after a throw
+require objects.fs
+object class cell% inst-var n  inst-value v
+   m: 1 throw ;m method fail
+   m: 5 n !  6 [to-inst] v  ['] fail catch . drop  n ? v . ;m method try-other end-class c
+c heap-new c dict-new try-other
+\ => 1 5 6
+
+\ == oof.fs binds late, except with super and ::
+require oof.fs
+object class shape  cell var side  method area  method show  early unit
+how:  : init side ! ;  : area side @ dup * ;  : unit ." cm " ;  : show area . unit ;  class;
+shape class cube  how:  : area super area 6 * ;  class;
+cube class tower  cell var floors
+how:  : init floors ! super init ;  : area shape :: area . super area floors @ * ;  class;
+3 shape : s  2 cube : c  1 4 tower : t
+s show c show t show  : both c area s side @ + . ; both  t floors ?
+shape self @ t class? .  tower self @ c class? .
+\ => 9 cm 24 cm 1 24 cm 27 4 -1 0
+
+\ == oof.fs links objects by pointers
+require oof.fs
+object class node  cell var n  ptr next  method sum
+how:  : init n ! ;  : sum n @ ;  : dispose ." gone " super dispose ;  class;
+node class inner  how:  : init super init bind next ;  : sum super sum next sum + ;  class;
+node ptr head  1 node new 20 inner new 300 inner new bind head
+head sum .  head next next n ?  : second head next n @ ;  second .
+5 node new head link next head bound  head sum .  head next dispose
+object class box  node ptr item  ' item >body inner asptr as-inner  class;
+box : b  head self b bind item  b as-inner n ?
+\ => 321 1 20 305 gone 300
+
+\ == oof.fs has arrays, statics and scopes
+require oof.fs
+object class item  cell var n  static made  method show
+how:  0 made !  : init n ! 1 made +! ;  : show n ? ;  class;
+7 8 9 3 item [] row  : all 3 0 do i row show loop ;  all  item made ?
+item class part  class;  1 part : p  part made ?  item made ?
+: second >o 1 o[] item show o> ;  4 5 2 item new[] second
+: twice item with show 2 row with show endwith n @ . endwith ;  p self twice
+item ' show p send  : show, item postpone show ; immediate  : f p with show, endwith ; f
+\ => 7 8 9 3 4 3 5 1 9 1 1 1
+
+\ == ours: oof.fs has deferred members, and catch restores the object
+require oof.fs
+object class button  defer action  method press  method guard
+how:  : init is action ;  : press action ;  : guard catch . press ;  class;
+:noname 1 throw ; button : bad  :noname ." ok " ; button : good  : risk bad press ;
+' risk good guard  :noname ." mended " ; bad is action  risk
+button definitions  : press ." click " action ;  class;  good press
+button self good class? .
+\ => 1 ok mended click ok -1

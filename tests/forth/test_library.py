@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from esocore import Forth
+from esocore import Forth, RunError
 from tests.forth.examples import lines_of, read_examples
 
 EXAMPLES = read_examples("library.fth")
@@ -27,3 +27,55 @@ def test_gforth_agrees(name, tmp_path):
     program.write_text(f"warnings off\n{source}bye", encoding="utf-8")
     printed = subprocess.check_output(["gforth", program], input="", encoding="utf-8")
     assert lines_of(printed) == lines_of(output)
+
+
+CLASSES = """require oof.fs
+object class shape  cell var side  method draw  method area  defer hook
+how:  : area side @ dup * ;  class;
+shape class square  cell var colour  class;
+shape : s  square ptr p  2 shape [] row
+"""
+
+
+@pytest.fixture(scope="module")
+def classes():
+    forth = Forth(bits=64)
+    forth.run(CLASSES)
+    return forth
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("s colour", "colour is not in class shape"),
+        ("s draw", "draw has no code in class shape"),
+        ("s hook", "hook is not set"),
+        ("shape area", "side needs an object, not the class shape"),
+        ("p area", "area has no object"),
+        ("square new bind p  p dispose  p area", "area has no object"),
+        ("s self bind p", "an object of class shape is given where the class must be square"),
+        ("5 bind p", "a number is given"),
+        ("s self bind dup", "dup is no object pointer"),
+        ("2 row area", "outside the array"),
+        (": f square with endwith ; s self f", "the class must be square"),
+        (": f s self >o square ' colour execute o> ; f", "colour is not in class shape"),
+        ("s with", "only in a definition"),
+        (": f s with nosuch endwith ;", "undefined word: nosuch"),
+        ("shape class c how: : drwa ;", "drwa is not a method of the unfinished class c"),
+        ("shape class c : draw ;", "put how: before"),
+        ("shape class c how: method m", "between class and how:"),
+        ("shape class c how: : draw s with nosuch", "undefined word: nosuch"),
+    ],
+)
+def test_a_mistake_with_classes_is_named_and_spoils_nothing(classes, source, message):
+    with pytest.raises(RunError, match=message):
+        classes.run(source)
+    again = "shape class c how: : init side ! ; class;  3 c : o  o area .  [defined] side . order"
+    assert classes.run(again).output.split() == ["9", "0", "forth", "forth", "current:", "forth"]
+
+
+def test_a_definition_closes_the_with_that_an_error_left_open(classes):
+    with pytest.raises(RunError, match="undefined word"):
+        classes.run(": f s with nosuch endwith ;")
+    assert classes.run(": side 7 ;  : f s with side @ endwith side + ;  f .").output == "7 "
+    classes.run("forget side")

@@ -1,15 +1,38 @@
 \ Colours and styles of text, as a terminal's control sequences:  red >fg bold or attr!
+\ The interface is that of ansi.fs, by the authors of Gforth.
 
 base @ decimal
 
-0 constant black   1 constant red     2 constant green   3 constant yellow
-4 constant blue    5 constant brown   6 constant cyan    7 constant white
-1 constant bold    2 constant underline   4 constant blink   8 constant invers
+get-current  wordlist dup >order set-current
 
-: >bg ( colour -- attribute ) 4 lshift ; \ That background.
-: >fg ( colour -- attribute ) 8 lshift ; \ Text in that colour.
-: bg> ( attribute -- colour ) $F0 and 16 / ; \ The colour of the background.
-: fg> ( attribute -- colour ) $F00 and 256 / ; \ The colour of the text.
+\ An attribute has a hexadecimal digit for each of:  text colour | background | styles
+$10 constant background-digit   $100 constant text-digit
+: digit-at ( attribute digit -- u ) / $F and ; \ One digit of an attribute.
+: colour: ( n "name" -- n+1 ) dup constant 1+ ; \ Name the terminal's next colour.
+: style: ( bit "name" -- bit' ) dup constant 2* ; \ Name the next bit of the styles.
+
+set-current
+
+0
+colour: black ( -- colour ) \ As an attribute, the terminal's own colour.
+colour: red ( -- colour ) \ Red.
+colour: green ( -- colour ) \ Green.
+colour: yellow ( -- colour ) \ Yellow.
+colour: blue ( -- colour ) \ Blue.
+colour: brown ( -- colour ) \ What terminals show as magenta.
+colour: cyan ( -- colour ) \ Cyan.
+colour: white ( -- colour ) \ White.
+drop 1
+style: bold ( -- attribute ) \ Heavy or bright text.
+style: underline ( -- attribute ) \ Underlined text.
+style: blink ( -- attribute ) \ Blinking text.
+style: invers ( -- attribute ) \ Text and background exchange their colours.
+drop
+
+: >fg ( colour -- attribute ) text-digit * ; \ Text in that colour.
+: fg> ( attribute -- colour ) text-digit digit-at ; \ The colour of the text.
+: >bg ( colour -- attribute ) background-digit * ; \ A background in that colour.
+: bg> ( attribute -- colour ) background-digit digit-at ; \ The colour of the background.
 : <a ( -- -1 0 ) -1 0 ; \ Start a list of attributes.
 : a> ( -1 x1 ... xn -- attribute ) 0 begin swap dup 1+ while or repeat drop ; \ Combine the list.
 
@@ -23,4 +46,4 @@ defer attr! ( attribute -- ) \ Write the following text with an attribute; 0 is 
 ' (attr!) is attr!
 : blackspace ( -- ) attr @ 0 attr! space attr! ; \ Write a plain space.
 
-base !
+previous  base !

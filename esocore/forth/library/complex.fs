@@ -1,4 +1,5 @@
 \ Complex numbers: two floats, with the imaginary part on top.
+\ The interface is that of complex.fs, by the authors of Gforth.
 
 base @ decimal
 

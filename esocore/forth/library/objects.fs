@@ -3,6 +3,8 @@
 \ An object starts with its class. Selectors are numbered throughout the program, and each class has
 \ a table with an xt for each number, so any class may answer any selector.
 
+0 value this ( -- object ) \ The object that the running method was sent to.
+
 wordlist constant objects-words  objects-words >order  get-current objects-words set-current
 
 begin-structure /class
@@ -15,6 +17,9 @@ end-structure
 variable selectors     \ the size of a table that has them all
 variable public-words  \ the current word list from before protected, or 0
 
+: in-this ( field -- addr ) @ this + ; \ The address of a field of this.
+: .object ( object -- ) \ Write its address and that of its class.
+   { object }  ." object:" object .  ." class:" object ? ;
 : no-method ( -- ) true abort" the class has no method for this selector" ;
 : method-of ( offset class -- xt ) >methods 2@ 2 pick > if + @ else 2drop ['] no-method then ;
 : offset-of ( selector -- offset ) >body @ ;
@@ -28,9 +33,9 @@ variable public-words  \ the current word list from before protected, or 0
 set-current
 
 variable current-interface ( -- addr ) \ Holds the class or interface being defined.
-0 value this ( -- object ) \ The object that the running method was sent to.
 : to-this ( object -- ) to this ; \ Change this.
-: catch ( i*x xt -- j*x n ) this >r catch r> to-this ; \ Like catch, and it restores this.
+: catch ( i*x xt -- j*x n ) \ Like catch, and it restores this.
+   this { outer }  catch  outer to-this ;
 
 : class-inst-size ( class -- addr ) >shape ; \ Holds the alignment and size of its objects.
 : class>order ( class -- ) \ Add the word lists of a class and its ancestors to the search order.
@@ -39,13 +44,14 @@ variable current-interface ( -- addr ) \ Holds the class or interface being defi
 : protected ( -- ) \ Make the next words visible only in this class and its descendants.
    public-words @ 0= if get-current public-words ! then  current-interface @ >words @ set-current ;
 : public ( -- ) public-words @ ?dup if set-current then  public-words off ; \ Undo protected.
-: methods ( class -- ) dup current-interface ! class>order ; \ Go on defining a class's methods.
+: methods ( class -- ) \ Go on defining a class's methods.
+   { class }  class class>order  class current-interface ! ;
 : end-methods ( -- ) public  current-interface @ class-previous ; \ Stop doing so.
 
 : interface ( -- ) \ Start a set of selectors.
    /class allocate throw dup /class erase  wordlist over >words !  current-interface ! ;
-: end-interface-noname ( -- interface ) current-interface @ ; \ End it.
-: end-interface ( "name" -- ) end-interface-noname constant ; \ End it, and name it.
+: end-interface ( "name" -- ) current-interface @ constant ; \ End it, and name it.
+: end-interface-noname ( -- interface ) current-interface @ ; \ End it without a name.
 : class ( parent -- align size ) \ Start a class.
    { parent }  interface current-interface @ { new }
    parent new >parent !  parent >methods 2@ save-mem new >methods 2!
@@ -81,26 +87,27 @@ variable current-interface ( -- addr ) \ Holds the class or interface being defi
 : exitm ( -- ) ]] r> to-this exit [[ ; immediate \ Leave such a method.
 : ;m ( -- ) ]] r> to-this ; [[ ; immediate \ End it.
 
-: inst-field ( align1 offset1 align size "name" -- align2 offset2 ) \ Add a private field.
+\ A type such as cell%, and the shape of a class so far, are each an alignment and a size.
+: inst-field ( shape1 type "name" -- shape2 ) \ Add a private field.
    get-current >r  current-interface @ >words @ set-current
    { align size }  align naligned  create dup ,  size + swap align max swap  r> set-current ;
-: inst-var ( align1 offset1 align size "name" -- align2 offset2 ) \ Add a field of this.
-   inst-field does> @ this + ;
-: inst-value ( align1 offset1 "name" -- align2 offset2 ) \ Add a value of this.
-   cell% inst-field does> @ this + @ ;
-: <to-inst> ( x xt -- ) >body @ this + ! ; \ Change an inst-value.
-: [to-inst] ( x "name" -- ) ' >body @ ]] literal this + ! [[ ; immediate \ Change an inst-value.
+: inst-var ( shape1 type "name" -- shape2 ) \ Add a field of this.
+   inst-field does> in-this ;
+: inst-value ( shape1 "name" -- shape2 ) \ Add a value of this.
+   cell% inst-field does> in-this @ ;
+: <to-inst> ( x xt -- ) >body in-this ! ; \ Change an inst-value.
+: [to-inst] ( x "name" -- ) ' ]] literal <to-inst> [[ ; immediate \ Change an inst-value.
 
 interface  cell% current-interface @ >shape 2!
    ' drop method construct ( i*x object -- ) \ Set up a new object.
-   :noname ." object:" dup . ." class:" @ . ; method print ( object -- ) \ Show an object.
+   ' .object method print ( object -- ) \ Show an object.
 end-interface object ( -- class ) \ The class that all others descend from.
 
 : init-object ( i*x class object -- ) \ Make an object in that memory.
    2dup swap >shape 2@ nip erase  tuck ! construct ;
 : xt-new ( i*x class xt -- object ) \ Make an object in the memory that xt gives for a type.
    { class xt }  class >shape 2@ xt execute { new }  class new init-object  new ;
-: dict-new ( i*x class -- object ) ['] %allot xt-new ; \ Make an object in the dictionary.
 : heap-new ( i*x class -- object ) ['] %alloc xt-new ; \ Make an object on the heap.
+: dict-new ( i*x class -- object ) ['] %allot xt-new ; \ Make an object in the dictionary.
 
 previous

@@ -34,14 +34,19 @@ set-current
    create here to class  256 allot  class 256 erase ;
 : +char ( char -- ) class + 1 swap c! ; \ Add a character to the newest class.
 : -char ( char -- ) class + 0 swap c! ; \ Take a character out of the newest class.
-: ..char ( first last -- ) 1+ swap ?do i +char loop ; \ Add a range to the newest class.
+: ..char ( first last -- ) \ Add a range to the newest class.
+   { first last }  class first +  last first - 1+ 0 max  1 fill ;
 : +class ( class -- ) 256 0 do dup i + c@ if i +char then loop drop ; \ Add a class to the newest.
 : -class ( class -- ) 256 0 do dup i + c@ if i -char then loop drop ; \ Take a class out of that.
 
-charclass digit   '0' '9' ..char
-charclass blanks  0 bl ..char
-charclass letter  'a' 'z' ..char  'A' 'Z' ..char
-charclass any     0 255 ..char  #lf -char
+charclass digit ( -- class ) \ The decimal digits.
+   '0' '9' ..char
+charclass blanks ( -- class ) \ The space and the control characters below it.
+   0 bl ..char
+charclass any ( -- class ) \ All but a line feed.
+   0 255 ..char  #lf -char
+charclass letter ( -- class ) \ The letters of ASCII.
+   'A' 'Z' ..char  'a' 'z' ..char
 
 : (( ( c-addr u -- ) 0 to groups  ]] start [: [[ ; immediate \ Start a pattern.
 : )) ( -- flag ) ]] drop true ;] execute [[ ; immediate \ End it; true if it matches.

@@ -1,4 +1,5 @@
-\ Strings on the heap, after Bernd Paysan's. A variable holds 0, or a pointer to length and text.
+\ Strings on the heap, with the interface of Bernd Paysan's string.fs.
+\ A variable holds 0, or a pointer to length and text.
 
 : delete ( c-addr u1 u2 -- ) \ Take u2 characters from the front of a buffer; spaces follow.
    over min { buffer size n }  buffer n + buffer size n - move  buffer size + n - n blank ;
@@ -9,7 +10,7 @@
 : $@len ( addr -- u ) $@ nip ; \ Its length.
 : $!len ( u addr -- ) \ Change its length.
    { u variable }  variable @ u cell+ resize throw  u over !  variable ! ;
-: $off ( addr -- ) dup @ free throw  off ; \ Give back its memory.
+: $off ( addr -- ) { variable }  variable @ free throw  0 variable ! ; \ Give back its memory.
 : $! ( c-addr u addr -- ) \ Store a copy of a string.
    0 { text u variable w^ new }  u new $!len  text new $@ move  variable $off  new @ variable ! ;
 : $del ( addr offset u -- ) \ Delete u characters from an offset on.
@@ -23,4 +24,5 @@
 : $split ( c-addr u char -- c-addr u1 c-addr2 u2 ) \ The text before and after a delimiter.
    >r 2dup r> scan  2swap 2 pick - 2swap  dup if 1 /string then ;
 : $iter ( i*x addr char xt -- j*x ) \ Run xt on each part of a string, between the delimiters.
-   { char xt }  $@ begin dup while char $split 2>r xt execute 2r> repeat 2drop ;
+   rot $@ { delimiter action rest #rest }
+   begin #rest while  rest #rest delimiter $split to #rest to rest  action execute  repeat ;

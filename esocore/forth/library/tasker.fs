@@ -1,4 +1,5 @@
 \ Gforth's words for tasks, on this system's own. Tasks take turns at pause, emit and type.
+\ The interface is that of tasker.fs, by the authors of Gforth.
 
 get-current  system +order  wordlist dup >order set-current
 
