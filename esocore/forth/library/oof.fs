@@ -273,7 +273,7 @@ root-class >words set-current
 : :: ( "selector" -- ) scope-class bind-early ; immediate \ Run the method of the class in scope.
 : super ( "selector" -- ) \ Run the method of the parent class.
    scope-class >parent @ dup 0= abort" object has no parent class"  bind-early ; immediate
-synonym bind (bind) ( object "pointer" -- ) \ Make a pointer point to an object.
+' (bind) alias bind ( object "pointer" -- ) immediate \ Make a pointer point to an object.
 : link ( "pointer" -- class addr ) next-pointer ['] pointer-link apply ; immediate \ For bound.
 : bound ( object class addr -- ) store-pointer ; \ Set the pointer that link gave.
 : is ( xt "name" -- ) \ Set the action of a deferred word, in this object if it is a member.
@@ -293,8 +293,8 @@ class;
 
 outside set-current
 
-synonym object object ( "selector" -- ) \ The class that all others descend from.
-synonym bind (bind) ( object "pointer" -- ) \ Make a pointer point to an object.
+' object alias object ( "selector" -- ) immediate \ The class that all others descend from.
+' (bind) alias bind ( object "pointer" -- ) immediate \ Make a pointer point to an object.
 : ^ ( -- object ) active ; \ The current object.
 : >o ( object -- ) ( R: -- outer ) \ Make an object current, until o>.
    state @ if enter, else active >aside activate then ; immediate
