@@ -77,7 +77,7 @@ class ForthEngine(Engine[Text]):
             self.reset()
 
     def parse(self, source: Source) -> Text:
-        return Text.of(source)
+        return Text.of(source, self.options.number("bits"))
 
     def start(self, program: Text, console: Console) -> ForthRun:
         return ForthRun(self.system, self._processor, self._reader(program), console)

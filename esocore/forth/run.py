@@ -40,6 +40,7 @@ _SERVICES: dict[int, str] = {
     Request.CLOCK: "_clock",
     Request.BYE: "_bye",
     Request.PATH: "_path",
+    Request.ECHO: "_echo",
 }
 
 
@@ -239,6 +240,10 @@ class ForthRun(Run):
             return self._answer(0)
         self._polls = 0
         return self._answer(-1)
+
+    def _echo(self, *_: int) -> Status:
+        """A terminal or a notebook shows what is typed, but a pipe does not."""
+        return self._answer(-self._console.piped)
 
     def _clock(self, buffer: int, *_: int) -> Status:
         self._system.write(buffer, list(self._now()[5::-1]))

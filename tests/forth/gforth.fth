@@ -73,7 +73,7 @@ variable n  : f try 1 throw iferror . 1 n +! n @ 3 < if 2 throw then then endtry
 
 \ == ours: assertions
 : f assert( dup 0> ) assert2( false ) . ;  3 f  0 ' f catch . drop
-\ => 3 -2
+\ => 3 <source>:1: failed assertion-2
 
 \ == exception
 s" one" exception s" two" exception . .
@@ -229,3 +229,18 @@ rnd . [undefined] random [if] : random 4 ; [then] random .
 : g [: 1 ;] assert( 2 ) ; see g
 \ => : f try 1 iferror 2 then endtry ;
 \ => : g [: 1 ;] assert( 2 ) ;
+
+\ == curly quotes and dashes in text that a program parses
+: say [char] | parse type ;  say “it’s” – so|  char – .
+\ => “it’s” – so8211
+
+\ == order
+order cr  vocabulary v  also v definitions  wordlist >order  order cr  only forth order
+\ => Forth Forth Root     Forth
+\ => ??? v Forth Forth Root     v
+\ => Forth Root     v
+
+\ == words
+vocabulary v  also v definitions  : a ;  : bb ;  ." in v:" words
+\ => in v:
+\ => bb a

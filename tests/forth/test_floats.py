@@ -1,4 +1,4 @@
-"""Floating point. The outputs are those of Gforth 0.7.3, but for infinities and NaN."""
+"""Floating point. The outputs are those of Gforth 0.7.3."""
 
 import pytest
 
@@ -13,7 +13,8 @@ PRINTED = {
     "-1234.5e fs. 1e-5 fe.": "-1.23450000000000E3 10.0000000000000E-6 ",
     "3 set-precision precision . 999.9e f. 123456e fdup f. fe.": "3 1000. 123000. 123.E3 ",
     "1 set-precision 0.95e f.": "1. ",
-    "1e 0e f/ fdup f. fnegate fs. 0e 0e f/ fe. -1e fsqrt f. 0e fln f.": "inf -inf nan nan -inf ",
+    "1e 0e f/ fdup f. fnegate fs. 0e fln f.": "inf-in-in",
+    "0e 0e f/ fabs fe. -1e fsqrt fabs fnegate fdup f. 6 2 1 f.rdp": "nan-na-nan  ",
     "12.3456789e 7 3 1 f.rdp 1.23456e-4 8 3 1 f.rdp -0.5e 4 2 1 f.rdp": " 12.3461.235E-4-.50",
     "0.0006e 7 3 0 f.rdp 999.9996e 7 3 1 f.rdp -1e100 4 2 1 f.rdp": "  0.0011.000E3****",
     "1e5 0.5e f.s": "<2>     100000.00000 5.00000000000E-1 ",

@@ -124,6 +124,38 @@ def test_accept_notes_the_end_of_the_input_once(forth):
     assert result.warnings == ("note: the input has ended, so accept gives an empty line",)
 
 
+@pytest.mark.parametrize(
+    ("machine", "output"), [("forth64", b"\a\aabc 3  0 0 "), ("forth", b"3 0 0 ")]
+)
+def test_accept_echoes_a_piped_line(machine, output, tmp_path):
+    (tmp_path / "a.fs").write_text("pad 3 accept . " * 3)
+    command = [sys.executable, "-m", "esocore", "run", machine, tmp_path / "a.fs"]
+    assert subprocess.run(command, input=b"abcde\n\n", capture_output=True).stdout == output
+
+
+def test_a_failed_assertion_writes_its_place(forth, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.fs").write_text(": f assert( 1 )\n assert( 0 ) ;")
+    assert forth.run("include a.fs  ' f catch .").output == "a.fs:2: failed assertion-2 "
+
+
+def test_pasted_words_are_mended_only_where_they_are_undefined(forth):
+    dash, tick, blank = "\u2013", "\u2019", "\u00a0"
+    source = f":{blank}f{blank}{dash}3 {dash} ; 5 {tick} f execute .  .\u201c hi\u201d"
+    assert forth.run(source).output == "8 hi"
+    assert forth.run(f"2 1 ' {dash} execute .  : {dash} 7 ; {dash} . 2 1 - .").output == "1 7 1 "
+
+
+def test_a_dump_has_gforths_form(forth):
+    output = forth.run('s" Forth is a language" dump').output
+    assert re.sub(r"\w+: ", "", output).split("\n") == [
+        "",
+        "46 6F 72 74  68 20 69 73 - 20 61 20 6C  61 6E 67 75  Forth is a langu",
+        "61 67 65                 -                           age",
+        "",
+    ]
+
+
 def test_a_file_that_is_run_has_a_source_id(forth, tmp_path):
     (tmp_path / "a.fs").write_text(
         "source-id 0> .  pad pad 80 source-id read-line 2drop type\ndata"

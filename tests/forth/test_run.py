@@ -141,7 +141,7 @@ def test_a_very_long_line(forth):
 
 def test_more_lines_than_a_cell_can_count():
     lines = [str(number) for number in range(1, 66_001)]
-    reader = Reader(Text.of(Source("\n".join(lines))), ForthEngine().options)
+    reader = Reader(Text.of(Source("\n".join(lines)), 16), ForthEngine().options)
     assert [reader.read(0, int(line) % 65_536).decode() for line in lines] == lines
     assert reader.position(Place(0, 66_000 % 65_536, 0)).line == 66_000
     assert reader.read(0, 66_001 % 65_536) is None

@@ -54,16 +54,21 @@ def _digits(r: float, count: int) -> tuple[str, int]:
 
 
 def _is_negative(r: float) -> bool:
-    return math.copysign(1, r) < 0 and not math.isnan(r)
+    return math.copysign(1, r) < 0
+
+
+def _name(r: float, width: int) -> str:
+    """An infinity or NaN at the left of a field."""
+    return ("-" * _is_negative(r) + str(abs(r))).ljust(width)[:width]
 
 
 @primitive("represent", "c-addr u -- n sign valid", floats="r --")
 def _represent(cpu: Cpu) -> None:
     r, count, address = cpu.fpop(), cpu.pop(), cpu.pop()
     buffer, is_valid = cpu.space.units(address, count, to_write=True), math.isfinite(r)
-    text, point = _digits(r, count) if is_valid else (str(r).ljust(count)[:count], 0)
+    text, point = _digits(r, count) if is_valid else (_name(r, count), 0)
     buffer[:] = text.encode()
-    for item in (point, -_is_negative(r), -is_valid):
+    for item in (point, -(is_valid and _is_negative(r)), -is_valid):
         cpu.push(item)
 
 
@@ -99,7 +104,7 @@ def _to_field(cpu: Cpu) -> None:
     buffer, sign = cpu.space.units(cpu.pop(), width, to_write=True), "-" if _is_negative(r) else ""
     room = width - len(sign)
     if not math.isfinite(r):
-        text = str(r).ljust(width)[:width]
+        text = _name(r, width)
     elif text := _fixed(r, room, min(decimals, width), least) or _scientific(r, room):
         text = (sign + text).rjust(width)
     buffer[:] = text.encode() or b"*" * width

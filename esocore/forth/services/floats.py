@@ -80,6 +80,8 @@ def _rounding(to_whole: Callable[[float], int]) -> Callable[[float], float]:
 
 #: The argument at which a function falls to minus infinity, or for `atanh` rises too.
 _POLES = {"log": (0,), "log10": (0,), "log1p": (-1,), "atanh": (-1, 1)}
+#: Outside their domains, GNU's C library gives these a NaN without a sign.
+_POSITIVE_NAN = ("log10", "asin", "acos")
 _ROUNDINGS: dict[str, Callable[[float], int]] = {
     "floor": math.floor,
     "trunc": math.trunc,
@@ -100,7 +102,7 @@ def _like_c(name: str) -> Callable[[float], float]:
         except ValueError:
             if r in _POLES.get(name, ()):
                 return math.inf if r > 0 else -math.inf
-            return _invalid()
+            return math.nan if name in _POSITIVE_NAN else _invalid()
 
     return total
 

@@ -7,6 +7,7 @@ import time
 import unicodedata
 
 from esocore.core.console import to_bytes, to_text
+from esocore.core.source import straighten
 from esocore.forth.primitives.actions import primitive
 from esocore.forth.primitives.cpu import Cpu
 from esocore.forth.primitives.host import FORM
@@ -64,6 +65,15 @@ def _form(cpu: Cpu) -> None:
     terminal = cpu.console.terminal
     for size in (terminal and terminal.size()) or FORM:
         cpu.push(size)
+
+
+@primitive("(straighten)", "text length buffer -- buffer length")
+def _straighten(cpu: Cpu) -> None:
+    buffer = cpu.pop()
+    text = straighten(cpu.pop_text().decode(errors="surrogateescape"))
+    cpu.write(buffer, name := text.encode(errors="surrogateescape"))
+    cpu.push(buffer)
+    cpu.push(len(name))
 
 
 @primitive("xc-width", "xchar -- n")

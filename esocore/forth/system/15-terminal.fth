@@ -15,6 +15,7 @@ variable hosted ( -- addr ) \ A host stores 1 here before the first step.
 9 constant clock-request ( -- n ) \ Read the clock: buffer.
 10 constant bye-request ( -- n ) \ End the run.
 \wide 11 constant path-request ( -- n ) \ Name a source: source, buffer, size, whole path?
+\wide 12 constant echo-request ( -- n ) \ Ask whether accept is to write the line that it has read.
 
 : ask ( x1 ... xu u request -- answer ) \ Halt, so that the host can answer a request.
    request !  begin ?dup while tuck cells request + ! 1- repeat  (halt) request cell+ @ ;
@@ -97,7 +98,9 @@ synonym ekey? key? ( -- flag ) \ True if a keyboard event is waiting.
 private
 
 : keep ( c-addr size u1 char -- c-addr size u2 ) \ Store a character if it fits, and count it.
-   >r 2dup u> if 2 pick over + r@ swap char! then rdrop  1+ over 1+ umin ;
+   >r 2dup u> if 2 pick over + r@ swap char! then rdrop  1+
+   \narrow over 1+ umin
+   ;
 : read-keys ( c-addr size -- u flag ) \ Read a line; u exceeds size if it was cut. False at the end.
    0 begin
       \wide line-wanted on
@@ -105,13 +108,17 @@ private
       \wide dup 4 = or    \ the end
       dup 10 <> over 0>= and while  dup 13 = if drop else keep then  repeat
    0>= over 0<> or 2nip ;
+wide? [if]
+: echo ( c-addr size u -- ) \ Show a piped line as Gforth does, after a bell for each byte too many.
+   hosted @ if 0 echo-request ask else false then 0= if drop 2drop exit then
+   2dup swap - 0 max 0 ?do bell loop  umin type space ;
+[then]
 
 public
 
 : accept ( c-addr n1 -- n2 ) \ Read a line of the user's input, and keep up to n1 characters.
-   0 max tuck read-keys
-   \narrow drop umin ;
-   \wide 0= if no-line then umin ;
+   \narrow 0 max tuck read-keys drop umin ;
+   \wide 0 max 2dup read-keys if dup 2over rot echo else no-line then  umin nip ;
 
 private
 

@@ -71,5 +71,7 @@ private
 public
 
 : list ( u -- ) \ Show block u as 16 numbered lines.
-   dup block swap  dup scr !  ." Block " .decimal cr  16 0 ?do dup i .row loop drop ;
+   \narrow dup block swap  dup scr !  ." Block " .decimal cr  16 0 ?do dup i .row loop drop ;
+   \wide dup block swap  dup scr !  ." Screen " u.  dup cell- @ 0= if ." not " then
+   \wide ." modified     " cr  16 0 ?do i 2 .r space  dup i c/l * + c/l type cr loop drop ;
 : wipe ( -- ) scr @ block b/buf blank update ; \ Blank the block that was last listed.

@@ -56,7 +56,8 @@ public
 : find-name ( c-addr u -- nt | 0 ) \ The header of that name in the search order.
    #order @ begin dup while 1-
       >r 2dup context r@ cells + @ find-in ?dup if nip nip rdrop exit then
-      r> dup if dup cells context + cell- 2@ = + then    \ a list twice running is read once
+      \narrow r> dup if dup cells context + cell- 2@ = + then    \ a list twice running is read once
+      \wide r> begin dup while dup cells context + cell- 2@ = while 1- repeat then
    repeat nip nip ;
 : search-wordlist ( c-addr u wid -- 0 | xt 1 | xt -1 ) \ Look in one list; 1 means immediate.
    find-in dup if found then ;
@@ -74,7 +75,14 @@ variable testing ( -- addr ) \ Holds 1 after T{ and 2 after ->, until the test e
    testing @ if 2dup test-words (find) ?dup if nip nip exit then then
    2dup find-name ?dup if nip nip exit then
    2dup fallback-words (find) dup if -rot number nip nip 0= and else nip nip then ;
+wide? [if]
+service (straighten) ( c-addr1 u1 c-addr2 -- c-addr2 u2 ) \ Store a name with plain quotes and dashes.
+256 buffer: straight-name ( -- c-addr ) \ Where straightened leaves its string.
+: straightened ( c-addr1 u1 -- c-addr2 u2 flag ) \ Mend a pasted name; false if it is the same.
+   dup 256 u< hosted @ and if dup >r straight-name (straighten) dup r> <> else false then ;
+[then]
 : known ( c-addr u -- nt ) \ The header of a name that must exist.
+   \wide 2dup find-word ?dup if nip nip exit then  straightened drop
    2dup find-word ?dup if nip nip else undefined-word blame then ;
 
 public

@@ -48,10 +48,12 @@ private
 : too-big ( c-addr u -- ) \ Say that a literal has wrapped.
    hosted @ if 2 too-big-request tell exit then
    ." note: " type ."  does not fit, as cells have " bits .decimal ."  bits" cr ;
+\wide forward interpret-again ( i*x c-addr u -- j*x ) \ Run or compile a word that has been mended.
 : interpret-number ( c-addr u -- | n | d ) \ Push or compile a literal.
    2dup number 0= if
       2drop
       \wide 2dup float-literal if 2drop state @ if postpone fliteral then exit then
+      \wide straightened if interpret-again exit then
       undefined-word blame
    then
    2swap wrapped @ if too-big else 2drop then
@@ -70,6 +72,7 @@ private
       drop not-compiling blame
    then
    nip nip name>interpret execute ;
+\wide resolves interpret-again
 variable old-here ( -- addr ) \ Holds here as it was before the word at place.
 : note-place ( c-addr u -- c-addr u ) \ Remember where a word is, in case it fails.
    lines? if

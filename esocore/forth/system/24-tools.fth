@@ -42,21 +42,23 @@ variable indent ( -- addr ) \ Holds the column at which the next line starts.
    then  column +!  glued off  line-due off ;
 : .word ( c-addr u -- ) dup wrap type ; \ Write a word of a paragraph.
 : .name ( nt -- ) name>string .word ; \ Write the name in a header.
-: .wordlist ( wid -- ) \ Write the name of a word list, or else its address.
-   dup forth-wordlist = if drop ." forth " exit then
+: .wordlist ( wid -- ) \ Write the name of a word list, or else its address or ???.
+   \narrow dup forth-wordlist = if drop ." forth " exit then
    \narrow dup system = if drop ." system " exit then
+   \wide dup forth-wordlist = if drop ." Forth " exit then
    \wide dup system-wordlist = if drop ." system " exit then
+   \wide dup environment-wordlist = if drop ." environment-wordlist " exit then
    dup editor-wordlist = if drop ." editor " exit then
    wordlists @ begin 2dup <> over and while cell+ @ repeat
    dup if 2 cells + @ then
-   \wide dup exact-names <> and
-   ?dup if nip name>string type space else u. then ;
+   \narrow ?dup if nip name>string type space else u. then ;
+   \wide nip dup exact-names u> if name>string type space else drop ." ??? " then ;
+
+wide? 0= [if]
 : .cell ( u -- ) bits 4 / .hex ; \ Write every digit of a cell.
 : .cells ( addr u -- ) \ Write a line of a dump.
-   \wide over 11 .hex ." :"  2dup bounds ?do space i c@ 2 .hex loop
-   \wide 16 over - 3 * 2 + spaces  bounds ?do i c@ .printable loop cr ;
-   \narrow over .cell ." :"  2dup bounds ?do space i @ .cell loop
-   \narrow 8 over - bits 4 / 1+ * 2 + spaces  bounds ?do i @ .printable loop cr ;
+   over .cell ." :"  2dup bounds ?do space i @ .cell loop
+   8 over - bits 4 / 1+ * 2 + spaces  bounds ?do i @ .printable loop cr ;
 
 public
 
@@ -65,11 +67,8 @@ public
 : order ( -- ) \ Show the search order, first list first, and then the list that new words join.
    get-order 0 ?do .wordlist loop  ."  current: " get-current .wordlist ;
 : dump ( addr u -- ) \ Show a region in hexadecimal and as characters.
-   begin dup while
-      \narrow 2dup 8 umin
-      \wide 2dup 16 umin
-      dup >r .cells r> /string
-   repeat 2drop ;
+   begin dup while 2dup 8 umin  dup >r .cells r> /string repeat 2drop ;
+[then]
 
 private
 

@@ -66,7 +66,9 @@ private
    \wide dup cell+ @ system-wordlist adopt
    2 cells + @ editor-wordlist adopt
    \wide 0 environment-wordlist adopt  first-settings
-   top heap !  dp0 dp-floor !  1 scr !  decimal  only definitions  dp0 dp ! ;
+   top heap !  dp0 dp-floor !  1 scr !  decimal  only definitions
+   \wide also    \ Gforth's order starts with three lists
+   dp0 dp ! ;
 : cold-start ( -- ) \ Where the machine starts. After an interrupt, no task is fit to go on.
    here 0= if first-start then
    reported @ 0= if main-task dup task>next + ! then  drop-test  quit ;

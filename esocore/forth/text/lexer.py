@@ -53,16 +53,24 @@ def _tokens(plain: str, typed: str) -> Iterator[_Token]:
         yield _Token(word, found.start(), taken)
 
 
-def cleaned(text: str) -> str:
-    """The text with the look-alikes of slides made plain, except inside strings and comments."""
+def cleaned(text: str, *, keeps_words: bool = False) -> str:
+    """The text with the look-alikes of slides made plain, except inside strings and comments.
+
+    If it `keeps_words`, only spaces and the quotes around strings change.
+    """
     if (plain := straighten(text)) == text:
         return text
-    parts, done = [], 0
-    for word, _, taken in _tokens(plain, text):
+    kept = []
+    for word, start, taken in _tokens(plain, text):
         if taken and _TAKES[word] is not _NAME:
             start = max(taken.start(1), min(taken.start() + 1, taken.end(1)))  # after the space
-            parts += [plain[done:start], text[start : taken.end(1)]]
-            done = taken.end(1)
+            kept.append((start, taken.end(1)))
+        elif keeps_words:
+            kept += [(start, start + len(word)), *([taken.span(1)] if taken else [])]
+    parts, done = [], 0
+    for start, end in kept:
+        parts += [plain[done:start], text[start:end]]
+        done = end
     return "".join([*parts, plain[done:]])
 
 

@@ -23,8 +23,10 @@ class Text(NamedTuple):
     lines: list[str]
 
     @classmethod
-    def of(cls, source: Source) -> Text:
-        return cls(source, cleaned(source.text).removesuffix("\n").split("\n"))
+    def of(cls, source: Source, bits: int) -> Text:
+        """The 64-bit image mends a pasted word itself, and only if it is undefined."""
+        text = cleaned(source.text, keeps_words=bits == WIDE)
+        return cls(source, text.removesuffix("\n").split("\n"))
 
 
 class Place(NamedTuple):
@@ -87,7 +89,7 @@ class Reader:
                 raise
             source.name = shown
             if (key := (os.path.normpath(path), source.text)) not in self._numbers:
-                self._texts.append(Text.of(source))
+                self._texts.append(Text.of(source, self._bits))
                 self._numbers[key] = len(self._texts) - 1
         number = self._numbers[key]
         self._included_at[number], self._reached[number] = place, 0

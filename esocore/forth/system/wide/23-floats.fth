@@ -113,7 +113,7 @@ private
 : zeros ( n -- ) 0 max 0 ?do [char] 0 emit loop ; \ Write n zeros.
 : start-float ( -- c-addr u n true | false ) ( F: r -- ) \ Write the sign, and give 0.digits e n.
    significand precision 2dup represent
-   if if ." -" then true else 2drop -trailing type space false then ;
+   if if ." -" then true else 2drop 3 min type false then ;    \ as in Gforth: inf -in nan -na
 : .pointed ( c-addr u n -- ) \ Write digits, with a point after n of them.
    >r  2dup r@ min type  r@ over - zeros  ." ."  dup r> min /string type ;
 : .exponent ( n -- ) ." E" dec. ; \ Write a power of ten.

@@ -104,8 +104,6 @@ synonym name parse-name ( "name" -- c-addr u ) \ Take the next word of the sourc
 synonym \g \ ( "comment" -- ) immediate \ Start a comment that documents a word.
 : #tib ( -- addr ) source-text ; \ Holds the length of the source line.
 
-synonym vlist words ( -- ) \ List the words of the first list in the search order.
-: vocs ( -- ) wordlists @ begin ?dup while dup .wordlist cell+ @ repeat ; \ List the word lists.
 synonym root forth ( -- ) \ Replace the first list by the one that only leaves: the standard words.
 : table ( -- wid ) wordlist exact-names over 2 cells + ! ; \ Make a word list in which case counts.
 
@@ -127,8 +125,6 @@ synonym ?branch (0branch) ( flag -- ) compile-only \ Jump there if the flag is f
 
 : sfind ( c-addr u -- 0 | xt 1 | xt -1 ) find-name dup if found then ; \ Like find, for a string.
 : sword ( char "text<char>" -- c-addr u ) word count ; \ Like word, and it gives a string.
-: wordlist-words ( wid -- ) >order words previous ; \ List the words of a word list.
-synonym .voc .wordlist ( wid -- ) \ Write the name of a word list.
 255 constant max-name-length ( -- u ) \ The most characters in a name.
 : dictionary-end ( -- addr ) here unused + ; \ The address that here can reach.
 : fp@ ( -- addr ) float-stack fdepth cells + mirrored ; \ The float stack pointer.

@@ -50,7 +50,11 @@ variable assert-level ( -- addr ) \ Holds the highest level of assertion that co
 private
 
 -108 constant assert-sys ( -- tag ) \ Marks an assertion.
-: (assert) ( flag -- ) 0= s" assertion failed" ?abort ; \ Throw unless the flag is true.
+: (assert) ( flag c-addr u line -- ) \ Unless the flag is true, write a file and a line, and throw.
+   3 roll if drop 2drop exit then
+   -rot type ." :" .decimal ." : failed assertion"  true s" assertion failed" ?abort ;
+: assert, ( -- ) \ Compile the check of an assertion.
+   file# @ false source-path postpone sliteral  line# @ postpone literal  postpone (assert) ;
 : assertion ( level "words<paren>" -- ) \ Start an assertion, or skip it if its level is off.
    assert-level @ > if postpone ( else
       ['] noop s" assert(" remarked  0 assert-sys opened
@@ -61,7 +65,7 @@ public
 : ) ( flag -- ) \ End an assertion. Outside one, do nothing.
    state @ #open @ and if
       dup assert-sys = if
-         assert-sys closed drop  remark( s" )" +remark postpone (assert) )remark
+         assert-sys closed drop  ['] assert, s" )" remarked
       then
    then ; immediate
 : assert0( ( -- ) 0 assertion ; immediate compile-only \ Like assert(, and never off.
@@ -77,5 +81,6 @@ private
 
 public
 
+synonym printdebugdata .s ( -- ) \ Show the stack, as ~~ does.
 : ~~ ( -- ) \ Show this line's number and the stack, on standard error.
    line# @ state @ if postpone literal postpone (~~) else (~~) then ; immediate
