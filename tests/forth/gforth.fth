@@ -244,3 +244,14 @@ order cr  vocabulary v  also v definitions  wordlist >order  order cr  only fort
 vocabulary v  also v definitions  : a ;  : bb ;  ." in v:" words
 \ => in v:
 \ => bb a
+
+\ == the return stack beside locals, on every path
+: f { n } n >r n 0= if r> . exit then  9 0 do r@ n = if 2rdrop r> . exit then loop rdrop ;
+: g { n } n 0 begin 2dup > while dup >r 1+ repeat drop begin ?dup while r> . 1- repeat ;
+: h { n } n if 5 >r then n if r> . then ;
+0 f 2 f 99 f  3 g  0 h 1 h
+\ => 0 2 2 1 0 5
+
+\ == prompt
+prompt
+\ =>  ok

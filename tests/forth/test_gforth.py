@@ -82,6 +82,13 @@ def test_the_recorded_cases(shared, tmp_path, monkeypatch):
         (": f { f: x } 1 +to x ;", "wrong kind"),
         (": f if { x } then x ;", "undefined word: x"),
         (": f { x } [: x ;] ;", "undefined word: x"),
+        (": f { x } r> drop ; : g 1 f ; g", "imbalance beside locals"),
+        (": f { x } x >r rdrop x if rdrop then ; 0 f 1 f", "imbalance beside locals"),
+        (": f r> { x } x >r ; f", "imbalance beside locals"),
+        (": f { x } x >r ; ' words >body f", "imbalance beside locals"),
+        (": f [: { x } r@ ;] execute ; 1 f", "imbalance beside locals"),
+        (": f { x } create r@ does> ; 1 f h", "imbalance beside locals"),
+        (": f { x } >stderr ; 1 f", "imbalance beside locals"),
         ("5 constant c does> ;", "needs create"),
         ("create c does> nothing ;", "undefined word"),
         (": f 999 0 do <<# loop ; f", "pictured output"),
@@ -174,6 +181,8 @@ def test_clocks(forth):
 def test_standard_error_is_apart_from_the_output(forth):
     result = forth.run(': f ." one" cr ." two" ; 1 . \' f stderr outfile-execute 2 .')
     assert (result.output, result.warnings) == ("1 2 ", ("one", "two"))
+    result = forth.run(": g 1 . >stderr 2 . ; g 3 .")
+    assert (result.output, result.warnings) == ("1 3 ", ("2 ",))
 
 
 def test_a_redefined_built_in_word_is_noted_once(forth):

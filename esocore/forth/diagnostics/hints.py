@@ -24,6 +24,7 @@ _BY_CODE: dict[int, str] = {
         "The pairs are  if then,  do loop,  begin until,  begin while repeat  and  case endcase."
     ),
     Code.RETURN_IMBALANCE: _BALANCE,
+    Code.LOCALS_IN_THE_WAY: f"A word that has locals cannot reach its return address. {_BALANCE}",
     Code.UNFINISHED: _ENDS_IN_ITS_CELL,
     Code.NESTED_TOO_DEEPLY: "Look for a file that includes itself; require reads a file only once.",
     Code.DEFER_NOT_SET: "Give it a meaning first, as in  ' WORD is NAME",

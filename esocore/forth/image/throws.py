@@ -68,3 +68,4 @@ class Code(IntEnum):
     FAILED_TEST = -265
     BROKEN_TEST = -266
     END_OF_INPUT = -267
+    LOCALS_IN_THE_WAY = -268

@@ -65,7 +65,7 @@ get-current  equates set-current
 -261 constant too-many-users     -262 constant open-comment       -263 constant not-a-task
 -264 constant endless-wait       -265 constant failed-test        -266 constant broken-test
 \wide -521 constant bad-file   -267 constant end-of-input   -280 constant bad-canvas
-\wide -44 constant float-overflow   -45 constant float-underflow
+\wide -44 constant float-overflow   -45 constant float-underflow   -268 constant locals-in-the-way
 
 \ Headers:  link | flags | length | name | code field | body
 1 constant flags-field   2 constant length-field   3 constant name-field

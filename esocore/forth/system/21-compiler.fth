@@ -6,6 +6,8 @@ private
 : postpone, ( nt -- ) \ Compile what compiling a word would do.
    found 0> if compile, else ['] (postpone) , ,  postpone compile, then ;
 \wide variable names-used ( -- addr ) \ Holds the room that the headers of the locals have taken.
+\wide forward check-frame ( -- ) \ Check a thread that has locals.
+\wide : ?frame ( -- ) frame @ if check-frame then ; \ Check the thread that has just been compiled.
 : begin-body ( -- ) \ Start compiling a body.
    \wide names-used off  remarks-used off
    new-scope ] ;
@@ -16,6 +18,7 @@ public
 : :noname ( -- xt ) begin-word here (colon) code-field, begin-body ; \ Start a nameless definition.
 : ; ( -- ) \ End a definition.
    ?balanced  postpone exit
+   \wide ?frame
    \wide remarks,  heir @ ?dup if pending @ cell+ over cell+ !  (does) swap ! then
    here dp-floor !  new-scope
    \wide end-body

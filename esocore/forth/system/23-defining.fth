@@ -12,7 +12,9 @@ public
 : create ( "name" -- ) \ Make a word that gives the address of the space after it.
    0 (create) define  here dp-floor ! ;
 : does> ( -- addr ) \ Make the word just created run what follows, on the address of its data.
-   ?balanced unframe, postpone (does>) new-scope ; immediate compile-only
+   ?balanced unframe,
+   \wide ?frame
+   postpone (does>) new-scope ; immediate compile-only
 : buffer: ( u "name" -- ) \ Make a word that gives the address of a new region, all zero.
    \ The cell that does> would use keeps the size, for see.
    >r (create) header r@ ,  r@ reserve r> erase  reveal ;

@@ -50,6 +50,7 @@ create causes ( -- addr ) \ Each throw code, with its cause in words.
    \wide end-of-input    , ," the program keeps reading after the end of its input"
    \wide float-overflow  , ," float stack overflow"
    \wide float-underflow , ," float stack underflow"
+   \wide locals-in-the-way , ," return stack imbalance beside locals"
    \wide bad-canvas      , ," a picture must have 1 to 2000 pixels each way"
    0                  , ," uncaught throw"
 

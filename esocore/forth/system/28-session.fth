@@ -2,7 +2,8 @@
 
 public
 
-variable prompt ( -- addr ) \ Store true here to have each line answered with ok.
+\narrow variable prompt ( -- addr ) \ Store true here to have each line answered with ok.
+\wide : prompt ( -- ) state @ if ."  compiled" else ."  ok" then ; \ Write Gforth's prompt.
 
 private
 
@@ -16,7 +17,7 @@ private
    \wide hosted @ if 0 true source-path nip if outer-file start-source then then
    begin refill while
       0 culprit cell+ !  interpret
-      prompt @ state @ 0= and if ."  ok" cr then
+      \narrow prompt @ state @ 0= and if ."  ok" cr then
    repeat
    pending @ state @ or if
       latest pending @ = latest and if latest name>string else 0 0 then  unfinished blame

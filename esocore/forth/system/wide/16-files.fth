@@ -152,9 +152,12 @@ public
 private
 
 variable one-byte ( -- c-addr ) \ Holds the byte that emit-file is writing.
+: call ( addr -- ) >r ; \ Run the thread at an address.
 
 public
 
+: >stderr ( -- ) \ Make the rest of the calling word write to standard error.
+   r> outfile @ >r  stderr outfile !  call  r> outfile ! ; compile-only
 : emit-file ( char id -- ior ) swap one-byte c!  one-byte 1 rot write-file ; \ Write a byte.
 
 : file-position ( id -- ud ior ) \ How many bytes come before the next read or write.

@@ -21,7 +21,7 @@ private
    postpone ahead  frame @ body @ in-do @ exit-word @ #open @ latestxt
    here newest-xt !  (colon) ,  new-scope  ['] (return) exit-word !  true quotation-sys opened ;
 : close-quotation ( quotation-sys -- ) \ Compile the end of a quotation.
-   postpone exit  latestxt >r  newest-xt !  #open !  exit-word !  in-do !  body !  frame !
+   postpone exit ?frame  latestxt >r  newest-xt !  #open !  exit-word !  in-do !  body !  frame !
    postpone then  ['] ([']) , r> , ;
 
 public
