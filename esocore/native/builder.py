@@ -22,6 +22,7 @@ from itertools import count
 from typing import NamedTuple
 
 from esocore.native import ir
+from esocore.native.folding import fold
 from esocore.native.ir import Block, Instruction, Operand, Procedure
 
 I1, I8, I16, I32, I64 = ir.I1, ir.I8, ir.I16, ir.I32, ir.I64
@@ -58,8 +59,12 @@ class Value:
 
     def binary(self, operation: str, other: Value | int, bits: int = 0) -> Value:
         """Any two-operand instruction, such as `sdiv` or `urem`."""
-        operands = self.operand, _operand(other, self.bits)
-        return self.function.instruction(operation, self.bits, bits or self.bits, *operands)
+        a, b, bits = self.operand, _operand(other, self.bits), bits or self.bits
+        if (result := fold(operation, self.bits, a, b)) is None:
+            return self.function.instruction(operation, self.bits, bits, a, b)
+        if isinstance(result, int):
+            return self.function.constant(bits, result)
+        return Value(self.function, bits, result)
 
     def unary(self, operation: str, bits: int = 0) -> Value:
         """Any one-operand instruction."""
@@ -128,11 +133,15 @@ class Value:
     def _resize(self, bits: int, widen: str) -> Value:
         if bits == self.bits:
             return Value(self.function, bits, self.operand)
+        if (known := self.known) is not None:
+            return self.function.constant(bits, known if widen == "sext" else known % 2**self.bits)
         return self.unary(widen if bits > self.bits else "trunc", bits)
 
     def choose(self, if_true: Value, if_false: Value | int) -> Value:
         """One of two values, by this condition, without a branch."""
         bits = if_true.bits
+        if self.known:
+            return Value(self.function, bits, if_true.operand)
         operands = _operand(self, I1), if_true.operand, _operand(if_false, bits)
         return self.function.instruction("select", bits, bits, *operands)
 

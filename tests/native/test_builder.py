@@ -73,6 +73,14 @@ def test_integers(bits):
         for a, b in product(samples(bits), repeat=2):
             wanted = meaning(signed(a, bits), signed(b, bits)) & mask
             assert function(a, b) % 2**64 == wanted, (number, a, b)
+    # With constants, most are worked out as they are written.
+    f, folded = Module().function("f"), 0
+    for (write, meaning), a, b in product(cases, *[[signed(x, bits) for x in samples(bits)]] * 2):
+        if (known := write(f.constant(bits, a), f.constant(bits, b)).unsigned(I64).known) is None:
+            continue
+        assert known % 2**64 == meaning(a, b) & mask, (cases.index((write, meaning)), a, b)
+        folded += 1
+    assert folded > 20 * len(samples(bits)) ** 2
 
 
 def test_high_products_and_counts_of_zeros():
