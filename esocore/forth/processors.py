@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 #: Enough for any primitive but a long `fill`, `move` or search.
 _SETTLING_STEPS = 3000
-#: So many steps of the first native interpreter earn an optimised one; a tenth as many do if
-#: regions will not take the work.
+#: So many steps of the first native interpreter earn an optimised one. So does a program whose
+#: work regions will not take.
 _STEPS_IN_HASTE = 200_000_000
 
 
@@ -84,7 +84,7 @@ class Tiered(Processor):
 
             self._tiers = Tiers(cpu, interpret)
         better = _warm_up(cpu.layout, is_hasty=False)
-        if self._tiers.interpreted > _STEPS_IN_HASTE // (10 if self._tiers.has_been_flat else 1):
+        if self._tiers.interpreted > _STEPS_IN_HASTE or self._tiers.has_been_flat:
             better.order(0, cpu.console.warn)
         self._tiers.interpret = better.interpreter(cpu.console.warn) or self._tiers.interpret
         return self._tiers.advance(limit)

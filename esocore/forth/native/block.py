@@ -265,6 +265,8 @@ class Block(ABC):
 
     def _unless(self, condition: Value, label: str) -> None:
         assert not self.committed, "it is too late to refuse"
+        if condition.known:
+            return
         onward = self.f.label()
         self.f.branch(condition, onward, label, likely=True)
         self.f.place(onward)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from enum import IntEnum, auto
 
-#: The interpreter notes the target of every so many calls and loops; a prime, to miss no cycle.
-SAMPLE_PERIOD = 509
+#: On average, the interpreter notes the target of one in so many calls and loops. A power of two.
+SAMPLE_PERIOD = 512
 #: How many of the latest samples are kept. A power of two.
 SAMPLES = 512
 #: An entry holds its region's number above so many bits, and its block's number in them.
@@ -44,6 +44,10 @@ class Slot(IntEnum):
     WALKED_FROM = auto()  # where the last of those began
     SAMPLED = auto()
     UNTIL_SAMPLE = auto()
+    # Of the last step that ran an xt. As variables they would slow the interpreter's compilation.
+    HOP_FUEL = auto()  # the fuel after it
+    HOPS = auto()
+    HOP_SP = auto()  # `sp` before it
     # The busy registers, on their way into or out of a region.
     IP = auto()
     SP = auto()

@@ -58,6 +58,16 @@ def _truncate(b: Block) -> None:
     b.data.push((abs(r).pattern < _BEYOND_CELLS).choose(r.truncated(), 1 << 63))
 
 
+def _from_double(b: Block) -> None:
+    """Cut it to a cell, whose last bit is set if anything was lost: that rounds the same way."""
+    low, high = b.data.take(2)
+    b.guard(high.ne(low >> 63))
+    spare = ((high ^ high >> 63) << 1 | 1).leading_zeros()
+    cut = high << spare | low.binary("lshr", 1).binary("lshr", spare ^ 63)
+    is_inexact = (low << spare).ne(0).unsigned(I64)
+    b.floats.push(Float.of(cut | is_inexact).pattern + ((b.cell(64) - spare) << 52))
+
+
 def _single_fetch(b: Block) -> None:
     place = span(b, b.data.pop(), b.cell(4))
     single = b.f.array(I32, b.core.base + place)[0].signed(I64)
@@ -101,4 +111,5 @@ FLOATS: dict[str, Writer] = {
     "sf!": _single_store,
     "s>f": lambda b: b.floats.push(Float.of(b.data.pop()).pattern),
     "f>s": _truncate,
+    "(d>f)": _from_double,
 }

@@ -23,6 +23,8 @@ from esocore.native.warm_up import ENTRY
 _OTHER, _UNKNOWN = range(2)
 #: A longer chain of deferred words is probably a circle.
 _MAX_HOPS = 100
+#: Makes the gaps between samples uneven, so that they keep step with no cycle of the program.
+_SCATTER = 0x9E3779B97F4A7C15
 #: A dispatch of its own makes a primitive quicker to run, and the interpreter slower to compile.
 _COMMON = """(colon) exit (literal) (0branch) (branch) (loop) (constant) (create) (value) (local@) i
     dup drop swap over rot 2dup >r r> r@ @ ! +! c@ + - * 1+ 1- cells and or xor lshift rshift = < 0=
@@ -78,16 +80,16 @@ class _Interpreter:
         self.f = f = core.f
         self.threaded = _COMMON.split() if is_threaded else []
         self.w = f.variable(I64, 0)
-        # Of the last step that ran an xt: the fuel after it, its hops, and `sp` before it.
-        self.hop_fuel, self.hops, self.sp_before = (f.variable(I64, -1) for _ in range(3))
-        self.until_sample = f.variable(I64, core.context[Slot.UNTIL_SAMPLE])
-        self.decode, self._enter, self._note, self._outside, self._no_fuel = (
-            f.label() for _ in range(5)
+        self.decode, self._enter, self._note, self._outside, self._no_fuel, self._rare = (
+            f.label() for _ in range(6)
         )
         self.onward = {way: f.label() for way in _Way}
         self.stops = {stop: f.label() for stop in Stop}
         self._cases = {name: f.label() for name in _routines(core.layout).values()}
         self._table = [self.stops[Stop.REFUSED], self.decode, *self._cases.values()]
+        # Each way out of each dispatch adds to the time to compile, so the rare ones go round.
+        common = (self._cases[n] if n in self.threaded else self._rare for n in self._cases)
+        self._first_table = [*self._table[:2], *common] if is_threaded else self._table
         self._built_in = f.array(I8, core.context[Slot.BUILT_IN])
         self._entries = f.array(I16, core.context[Slot.ENTRIES])
 
@@ -97,6 +99,7 @@ class _Interpreter:
         for address, variable in busy.items():
             variable.set(core.fetch(address))
         core.fuel.set(core.context[Slot.FUEL])
+        core.context[Slot.HOP_FUEL] = -1
         core.memory[core.sp] = core.memory[at.tos]
         self.f.jump(self.onward[_Way.JUMPED])
         for way, label in self.onward.items():
@@ -112,7 +115,7 @@ class _Interpreter:
         for address, variable in busy.items():
             core.put(address, variable)
         core.memory[at.tos] = core.memory[core.sp]
-        core.context[Slot.FUEL], core.context[Slot.UNTIL_SAMPLE] = core.fuel, self.until_sample
+        core.context[Slot.FUEL] = core.fuel
         self.f.ret(result)
 
     def go_on(self, way: _Way) -> None:
@@ -122,19 +125,20 @@ class _Interpreter:
             f.jump_if(~core.ip.below(core.end), self._outside, likely=False)
             f.jump_if(self._entries[core.ip].ne(0), self._enter, likely=False)
         if way is _Way.SAMPLED:
-            self.until_sample.set(self.until_sample - 1)
-            f.jump_if(self.until_sample <= 0, self._note, likely=False)
+            core.context[Slot.UNTIL_SAMPLE] = until_sample = core.context[Slot.UNTIL_SAMPLE] - 1
+            f.jump_if(until_sample <= 0, self._note, likely=False)
         core.fuel.set(core.fuel - 1)
         f.jump_if(core.fuel < 0, self._no_fuel, likely=False)
         self.w.set(w := core.index(core.fetch(core.ip)))
         f.jump_if(~w.below(core.layout.fence), self.decode, likely=False)
-        f.jump_by_table(self._built_in[w], self._table)
+        f.jump_by_table(self._built_in[w], self._first_table)
 
     def _write_sample(self) -> None:
         f, context = self.f, self.core.context
         f.place(self._note)
-        self.until_sample.set(SAMPLE_PERIOD)
         sampled = context[Slot.SAMPLED]
+        scatter = (sampled * sampled * _SCATTER) >> 32
+        context[Slot.UNTIL_SAMPLE] = (scatter & (SAMPLE_PERIOD - 1)) + SAMPLE_PERIOD // 2
         f.array(I64, context[Slot.SAMPLES])[sampled & (SAMPLES - 1)] = self.core.ip
         context[Slot.SAMPLED] = sampled + 1
         f.jump(self.onward[_Way.STRAIGHT])
@@ -160,6 +164,8 @@ class _Interpreter:
         f.jump_if(routine.eq(core.layout.routine("(colon)")), self._cases["(colon)"])
         f.jump_if(~routine.below(core.layout.nucleus_end), refused, likely=False)
         f.jump_by_table(f.array(I8, core.context[Slot.OPCODES])[routine], self._table)
+        f.place(self._rare)
+        f.jump_by_table(self._built_in[self.w], self._table)
         f.place(self._no_fuel)
         core.fuel.set(0)
         f.jump(self.stops[Stop.MOVED_ON])
@@ -174,7 +180,8 @@ class _Interpreter:
             f.place(label)
             results.set(stop)
             if stop is not Stop.MOVED_ON:  # take back what was done before the routine's checks
-                core.sp.set(self.hop_fuel.eq(core.fuel).choose(self.sp_before.get(), core.sp))
+                has_hopped = core.context[Slot.HOP_FUEL].eq(core.fuel)
+                core.sp.set(has_hopped.choose(core.context[Slot.HOP_SP], core.sp))
                 core.fuel.set(core.fuel + 1)
             f.jump(end)
         f.place(end)
@@ -208,16 +215,14 @@ class _Step(Block):
             self.f.jump(self._interpreter.onward[way])
 
     def execute(self, xt: Value) -> None:
-        interpreter, w = self._interpreter, self.index(xt)
-        with self.f.when(interpreter.hop_fuel.ne(self.core.fuel)):
-            interpreter.hop_fuel.set(self.core.fuel)
-            interpreter.hops.set(0)
-            interpreter.sp_before.set(self.core.sp)
-        self.guard((w >= self.layout.nucleus_end) & (interpreter.hops < _MAX_HOPS))
+        core, context, w = self.core, self.core.context, self.index(xt)
+        with self.f.when(context[Slot.HOP_FUEL].ne(core.fuel)):
+            context[Slot.HOP_FUEL], context[Slot.HOPS], context[Slot.HOP_SP] = core.fuel, 0, core.sp
+        self.guard((w >= self.layout.nucleus_end) & (context[Slot.HOPS] < _MAX_HOPS))
         self.commit()
-        interpreter.hops.set(interpreter.hops + 1)
-        interpreter.w.set(w)
-        self.f.jump(interpreter.decode)
+        context[Slot.HOPS] = context[Slot.HOPS] + 1
+        self._interpreter.w.set(w)
+        self.f.jump(self._interpreter.decode)
 
     @property
     def w(self) -> Value:

@@ -19,7 +19,7 @@ from esocore.forth.primitives.memory import Memory
 _MAX_STEPS = 900
 _MAX_IN_BLOCK = 200
 _MAX_INLINED = 40
-#: Likewise, for a word with branches.
+#: Likewise, for the ways through a word with branches.
 _MAX_COPIED = 16
 
 _CALLS = ("(colon)", "(does)")
@@ -76,6 +76,11 @@ def make_plan(space: Memory, hot: Set[int], warm: Set[int], earlier: Set[int]) -
     return Plan(space.layout, blocks, entries, returns, indirect, words, planner.assumed)
 
 
+def _ways(step: Step) -> list[int]:
+    """Where a step may lead, unless it returns."""
+    return [ip for ip in (step.target, step.next) if ip is not None]
+
+
 class _Planner:
     def __init__(self, space: Memory, sampled: Set[int]) -> None:
         self._layout = layout = space.layout
@@ -113,7 +118,9 @@ class _Planner:
                     waiting.append((ip, is_sure))
                     break
                 self._steps[ip] = steps = self._inline(ip, _MAX_INLINED) or [self._read(ip)]
-                if size := self._copy(steps[0], is_sure or ip in self.sampled):
+                size, rest = self._copy(steps[0], is_sure or ip in self.sampled)
+                if size:
+                    waiting += [(at, False) for at in sorted(rest)]
                     length, ip = length + size, ip + 1
                     continue
                 self._inlined.update(step.at for step in steps[1:])
@@ -181,12 +188,15 @@ class _Planner:
             at = more[-1].next
         return None
 
-    def _copy(self, call: Step, is_sure: bool) -> int:
-        """Give a call its own copy of a short word whose branches go forward. Gives the size."""
+    def _copy(self, call: Step, is_sure: bool) -> tuple[int, set[int]]:
+        """Give a call its own copy of the short ways through a word.
+
+        Gives the size of the copy, and the places where it goes on in the word itself.
+        """
         if call.routine not in _CALLS or call.target is None or call.next is not None:
-            return 0
+            return 0, set()
         if not (is_sure or call.target in self.sampled) or not (word := self._short(call.target)):
-            return 0
+            return 0, set()
         names = {at: -len(self._steps) - number for number, at in enumerate(word)}
         first, after = names[call.target], call.at + 1
         self._steps[call.at] = [call._replace(target=first, next=first)]
@@ -196,33 +206,36 @@ class _Planner:
             elif last.routine == "exit":
                 last = last._replace(next=names[at + 1])
             else:
-                target, then = (
-                    None if ip is None else names[ip] for ip in (last.target, last.next)
-                )
+                target, then = (ip and names.get(ip, ip) for ip in (last.target, last.next))
                 last = last._replace(target=target, next=then)
                 if target is not None:
                     self._heads.add(target)
             self._steps[names[at]] = [*steps, last]
-        if sum(self._steps[name][-1].next == after for name in names.values()) > 1:
+        if rest := {ip for steps in word.values() for ip in _ways(steps[-1])} - word.keys():
+            self.returns.setdefault(call.target, []).append(after)
+            self.entries.add(after)
+        else:
+            self._inlined.update(word)
+        if rest or sum(self._steps[name][-1].next == after for name in names.values()) > 1:
             self._heads.add(after)
-        self._inlined.update(word)
         self._room -= (size := 1 + sum(map(len, word.values())))
-        return size
+        return size, rest
 
-    def _short(self, start: int) -> dict[int, list[Step]] | None:
-        """The steps of each cell of a word, if it can be copied."""
-        word: dict[int, list[Step]] = {}
+    def _short(self, start: int) -> dict[int, list[Step]]:
+        """The steps of each cell that is on a short way forward from a word's start to its end."""
+        read: dict[int, list[Step]] = {}
         waiting, room = [start], _MAX_COPIED
         while waiting:
-            if (at := waiting.pop()) not in word:
-                word[at] = steps = self._inline(at, room) or [self._read(at)]
-                onward = [ip for ip in (steps[-1].target, steps[-1].next) if ip is not None]
-                room -= len(steps)
-                if steps[-1].routine in ("", *_CALLS, *_INDIRECT) or room < 0:
-                    return None
-                if any(ip <= at for ip in onward):
-                    return None
-                waiting += onward
+            if (at := waiting.pop()) not in read:
+                steps = self._inline(at, room) or [self._read(at)]
+                is_plain = steps[-1].routine not in ("", *_CALLS, *_INDIRECT)
+                if is_plain and len(steps) <= room and all(ip > at for ip in _ways(steps[-1])):
+                    read[at], room = steps, room - len(steps)
+                    waiting += _ways(steps[-1])
+        word: dict[int, list[Step]] = {}
+        for at, steps in sorted(read.items(), reverse=True):
+            if not _ways(steps[-1]) or not word.keys().isdisjoint(_ways(steps[-1])):
+                word[at] = steps
         return word
 
     def _read(self, ip: int) -> Step:

@@ -30,7 +30,7 @@ _MAX_THRESHOLD = 64 * SAMPLES
 #: Times the threshold, the interpreted steps that pay for compiling one.
 _PRICE = 30
 #: Likewise, the steps that pay for each place when none stands out, so that all must be compiled.
-_FLAT_PRICE = 4000
+_FLAT_PRICE = 1500
 #: Likewise, the headers walked that pay for a small hash table.
 _WALK_PRICE = 1000
 _MAX_LISTS = 24
@@ -60,7 +60,7 @@ class Tiers:
         self._cpu = cpu
         self.interpret = interpret
         #: The steps that it has taken.
-        self.interpreted = self._due = self._forgot_at = 0
+        self.interpreted = self._due = self._forgot_at = self._ordered_at = 0
         #: Whether it has run a program in which no place stands out.
         self.has_been_flat = False
         self._threshold = FIRST_THRESHOLD
@@ -190,7 +190,8 @@ class Tiers:
         if self._headers:
             self._forget_names()
         self._plans, self._libraries, self._coming = [], [], None
-        self._compiled, self._due, self._forgot_at = set(), 0, self.interpreted
+        self._compiled, self._due = set(), 0
+        self._forgot_at = self._ordered_at = self.interpreted
         self._context[Slot.SAMPLED] = 0
 
     def _call(self, console: Console, fuel: int) -> int:
@@ -223,24 +224,30 @@ class Tiers:
             total, price = samples.total(), _FLAT_PRICE * self._threshold
             hot = {ip for ip, count in samples.items() if count * _HOT_SHARE >= total}
             if 2 * sum(map(samples.__getitem__, hot)) >= total:
-                self.compile(hot)
+                self.compile(hot, price=_PRICE * self._threshold)
             elif self.interpreted - self._forgot_at >= price * _places(samples):
-                self.compile(hot, samples.keys() - hot)
+                self.compile(hot, samples.keys() - hot, _PRICE * self._threshold)
             else:
                 self._context[Slot.SAMPLED], self.has_been_flat = 0, True
                 self._due = self.interpreted + 4 * price  # since looking takes time too
 
-    def compile(self, hot: Set[int], warm: Set[int] = frozenset()) -> None:
-        """Order a region round some starts of words and loops."""
+    def compile(self, hot: Set[int], warm: Set[int] = frozenset(), price: int = 0) -> None:
+        """Order a region round some starts of words and loops, if it has been earned.
+
+        Each of its steps costs `price` interpreted ones. Paying first keeps the compiler free of
+        what is hot only for a moment, such as the reading of a long source.
+        """
         if len(self._plans) == _MAX_REGIONS:
             self.forget()
         plan = make_plan(self._cpu.space, hot, warm, self._compiled)
+        self._due = self._ordered_at + price * sum(map(len, plan.blocks.values()))
+        if self.interpreted < self._due:
+            self._context[Slot.SAMPLED] = 0
+            return
+        self._ordered_at = self.interpreted
         self._compiled.update(hot, plan.entries)
         self._watch(plan, 1)
         self._plans.append(plan)
-        self._due = self.interpreted + _PRICE * self._threshold * sum(
-            map(len, plan.blocks.values())
-        )
         self._coming = jit.Compilation(partial(compiler.region_ir, plan), [compiler.NAME], _EFFORT)
 
     def _adopt(self, library: jit.Library) -> None:

@@ -124,10 +124,10 @@ class _Writer:
         function, here = self._procedure.name, block.label
         first = self._tables.setdefault(block.targets, here)
         # Without a landing of its own, each target would have its variables set before the jump.
-        landings = {f"{first}.to{number}": target for number, target in enumerate(block.targets)}
-        addresses = ", ".join(f"i8* blockaddress(@{function}, %{label})" for label in landings)
-        table, kind = f"@{function}.{first}", f"[{len(landings)} x i8*]"
-        self._declarations.add(f"{table} = private constant {kind} [{addresses}]")
+        landings = {f"{first}.{target}": target for target in block.targets}
+        addresses = (f"i8* blockaddress(@{function}, %{first}.{to})" for to in block.targets)
+        table, kind = f"@{function}.{first}", f"[{len(block.targets)} x i8*]"
+        self._declarations.add(f"{table} = private constant {kind} [{', '.join(addresses)}]")
         unplaced = landings if first == here else {}
         return "\n".join(
             [

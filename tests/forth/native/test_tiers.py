@@ -1,7 +1,9 @@
 """Native code against its reference, and the rules for when compiled code is used."""
 
+from collections import Counter
 from ctypes import c_void_p, cast
 from itertools import product
+from struct import pack, unpack
 
 import pytest
 
@@ -11,7 +13,7 @@ from esocore.forth import processors
 from esocore.forth.image.image import load_image
 from esocore.forth.image.layout import layout_of
 from esocore.forth.native import tiers as tiers
-from esocore.forth.native.tiers import Tiers
+from esocore.forth.native.tiers import Tiers, _places
 from esocore.native import jit
 from tests.forth.image.test_bare_machine import divided
 from tests.forth.native.threads import Threads
@@ -59,6 +61,18 @@ def test_native_arithmetic_is_exact_at_the_edges(plans, tiers, monkeypatch, bits
         assert [line.split()[1:] for line in lines.splitlines()] == wanted
         forth._engine._processor._tiers.compile(starts)
     assert tiers[Tier.COMPILED] > 500
+
+
+def test_long_doubles_become_the_nearest_floats_natively(plans, tiers):
+    ties = [(2**53 + odd << 1 | 1) << shift for odd in (0, 1) for shift in (9, 10, 11, 40, 72)]
+    sizes = [2**63 + 1, 2**64 - 1, 2**64, 2**127 - 1, *(n + d for n in ties for d in (-1, 0, 1))]
+    numbers = [2**63, -(2**127), *sizes, *(-n for n in sizes)]
+    forth = Forth(bits=64)
+    forth.run("system-wordlist >order  : pattern d>f f>bits ;")
+    tiers.clear()
+    forth.run(" ".join(f"{n}. pattern" for n in numbers))
+    assert list(forth.stack) == [unpack("q", pack("d", n))[0] for n in numbers]
+    assert tiers[Tier.REFERENCE] < len(numbers) // 2
 
 
 HOT = " : hot 0 20000 0 do step loop ; "
@@ -218,6 +232,46 @@ def test_short_words_with_branches_are_copied_and_stay_exact(plans, tiers, bits)
     assert any(head < 0 for plan in plans for head in plan.blocks)
 
 
+@pytest.mark.parametrize("bits", [16, 64])
+@pytest.mark.parametrize(
+    "word",
+    [
+        "dup 2 < if exit then dup 1- recurse swap 2 - recurse +",
+        "dup 2 < if drop 1 else dup 1- recurse swap 3 - recurse xor 1+ then",
+        "dup 2 < if rdrop exit then dup 1- recurse swap 2 - recurse +",
+        "dup 1 and if 0 300 0 do i xor loop + then",
+    ],
+)
+def test_a_call_takes_the_short_way_out_of_a_long_word_by_itself(plans, tiers, bits, word):
+    source = f": f {word} ;  : g f ;  : hot 400 0 do i 11 mod g clearstack i 7 mod g . loop ;  hot"
+    plain, fast = (Forth(bits=bits, engine=engine).run(source) for engine in ("python", "auto"))
+    assert (fast.output, fast.steps) == (plain.output, plain.steps)
+    assert tiers[Tier.COMPILED] > 5000
+    assert any(
+        step.routine == "(colon)" and step.target < 0 and step.w + 1 in plan.returns
+        for plan in plans
+        for block in plan.blocks.values()
+        for step in block
+    )
+
+
+def test_a_region_is_compiled_only_once_it_is_paid_for(plans, tiers, monkeypatch):
+    monkeypatch.setattr("esocore.forth.native.tiers._PRICE", 10_000)
+    forth = Forth(bits=64)
+    assert forth.run(": step 1+ ;" + HOT + "hot .").output == "20000 "
+    assert not plans
+    forth.run(": long 100 0 do hot drop loop ; long")
+    assert tiers[Tier.COMPILED] > 10_000
+
+
+def test_samples_of_a_long_cycle_tell_its_length(plans, monkeypatch):
+    monkeypatch.setattr("esocore.forth.native.tiers.FIRST_THRESHOLD", 10**9)
+    forth, names = Forth(bits=64), [f"w{n}" for n in range(400)]
+    forth.run("".join(f": {name} ;\n" for name in names))
+    forth.run(f": hot 1000 0 do {' '.join(names)} loop ; hot")
+    assert 400 < _places(Counter(forth._engine._processor._tiers._samples)) < 1600
+
+
 @pytest.mark.parametrize(("price", "is_compiled"), [(10**9, False), (0, True)])
 def test_equally_hot_words_wait_for_a_long_run(plans, tiers, monkeypatch, price, is_compiled):
     monkeypatch.setattr("esocore.forth.native.tiers.FIRST_THRESHOLD", 512)
@@ -227,6 +281,7 @@ def test_equally_hot_words_wait_for_a_long_run(plans, tiers, monkeypatch, price,
     forth.run(f": hot 0 1000 0 do {' '.join(names)} loop ;")
     forth._engine._processor.forget()
     monkeypatch.setattr("esocore.forth.native.tiers._FLAT_PRICE", price)
+    monkeypatch.setattr("esocore.forth.native.tiers._PRICE", 0)
     tiers.clear()
     assert forth.run("hot .").output == "400000 "
     assert (tiers[Tier.COMPILED] > 0) == is_compiled
