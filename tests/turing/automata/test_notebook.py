@@ -197,6 +197,16 @@ def test_stray_symbols_do_not_shorten_the_words_that_are_tried():
     assert machine.compare("right").word == "a" * 8
 
 
+def test_a_symbol_that_is_written_only_after_it_is_read_is_input():
+    shift = """δ(q0, a) = (q1, X, R)\nδ(q1, a) = (q1, a, R)\nδ(q1, _) = (qacc, _, R)
+        δ(q1, +) = (q2, X, R)\nδ(q2, _) = (q3, +, L)\nδ(q3, X) = (qacc, X, R)"""
+    machine = Turing()
+    machine.define(shift, "right")
+    assert "{+, a}" in str(machine.compare("right", "right", length=3))
+    machine.define(shift.replace("(qacc, X, R)", "(qrej, X, R)"))
+    assert machine.compare("right").word == "a+"
+
+
 def test_a_word_that_is_one_symbol_to_only_one_machine_is_no_difference():
     machine = Turing()
     machine.define("S -> id S | ε", "words")
