@@ -186,7 +186,9 @@ def stores(base: Atom, key: Atom, value: Atom) -> list[Shortcut]:
         _charged(value.code, at_end, SLOT_BYTES, f"{base}.items.append({value})"),
         _charged(value.code, is_name, SLOT_BYTES, f"{base}.named[{key}] = {value}"),
     ]
-    return [store._replace(test=every(store.test, _is_kept(base))) for store in found]
+    is_none = are(type(None), value) if value.type else f"{value} is None"
+    is_plain = "True" if is_none == NEVER else f"not ({is_none} and {base}.sparse)"
+    return [store._replace(test=every(store.test, _is_kept(base), is_plain)) for store in found]
 
 
 def _is_kept(base: Atom) -> str:

@@ -51,7 +51,7 @@ def _warn_of_object(call: Invocation) -> None:
 def _part(call: Invocation, items: Items, *sources: Value) -> Object:
     """A new array of items from others, and so with their holes."""
     made = call.array(items)
-    made.sparse = any(isinstance(source, Object) and source.sparse for source in sources)
+    made.sparse = any(isinstance(source, Object) and source.has_holes() for source in sources)
     return made
 
 
@@ -74,6 +74,8 @@ def _changing(call: Invocation, growth: int = 0) -> Object:
     call.monitor.effect()
     call.monitor.charge(call.at, SLOT_BYTES * growth)
     call.runtime.journal.keep(array := _itself(call))
+    if array.nones:
+        array.has_holes()
     return array
 
 
@@ -102,7 +104,9 @@ def _flatten(call: Invocation, values: Items) -> list[Value]:
 
 @method("push(item, ...)", "Add items at the end, and give the new length.")
 def _push(call: Invocation) -> Value:
-    items = _changing(call, len(call.values)).items
+    items = (array := _changing(call, len(call.values))).items
+    if array.sparse and None in call.values:
+        array.nones = set(range(len(items), len(items) + len(call.values)))
     items += call.values
     return len(items)
 

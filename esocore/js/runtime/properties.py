@@ -144,7 +144,7 @@ class Properties:
 
     def check_sparse(self, at: Place, array: Object) -> None:
         """Hear that a none in an array is visited, which a hole would not be."""
-        if array.sparse:
+        if array.has_holes():
             message = "holes, as in Array(n), hold none here; standard JavaScript passes over them"
             self._monitor.warn(at, message, "Write Array(n).fill(0), or Array.from({length: n}).")
 
@@ -275,7 +275,7 @@ class Properties:
         if (
             type(index) is int
             and index == len(base.items)
-            and not (base.named or base.placeholders)
+            and not (base.named or base.placeholders or base.sparse)
         ):
             self._monitor.charge(at, SLOT_BYTES)
             base.items.append(value)

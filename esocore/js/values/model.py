@@ -143,11 +143,12 @@ class Object:
     `items` has the properties 0, 1, 2 ... up to the first that was never set, and `named` the
     others. `gaps` are the items that have been deleted; the last item is never among them.
     `placeholders` are the properties that exist only because they were read, and hold none.
-    In a `sparse` array, a none may stand where standard JavaScript has no item at all.
+    In a `sparse` array, a none may stand where standard JavaScript has no item at all; but
+    not at the indices `nones`, where it was stored.
     `epoch` is for the journal.
     """
 
-    __slots__ = ("epoch", "gaps", "items", "kind", "named", "placeholders", "sparse")
+    __slots__ = ("epoch", "gaps", "items", "kind", "named", "nones", "placeholders", "sparse")
 
     def __init__(self, kind: str, items: Items, epoch: int = 0) -> None:
         self.kind = kind
@@ -156,6 +157,7 @@ class Object:
         self.gaps: set[int] | None = None
         self.placeholders: set[Key] | None = None
         self.sparse = False
+        self.nones: set[int] | None = None
         self.epoch = epoch
 
     @property
@@ -181,6 +183,9 @@ class Object:
         items = self.items
         if self.placeholders:
             self.placeholders.discard(key)
+        if value is None and self.sparse and isinstance(key, int):
+            self.nones = self.nones or set()
+            self.nones.add(key)
         if key == len(items):
             items.append(value)
             while len(items) in self.named:
@@ -191,6 +196,13 @@ class Object:
                 self.gaps.discard(key)
         else:
             self.named[key] = value
+
+    def has_holes(self) -> bool:
+        """Whether it is still `sparse`. This uses up `nones`, so call it before items move."""
+        if nones := self.nones:
+            self.sparse = any(x is None and at not in nones for at, x in enumerate(self.items))
+            self.nones = None
+        return self.sparse
 
     def splice(self, start: int, end: int, values: list[Value]) -> None:
         """Replace some items of an array that has no gaps."""
@@ -243,6 +255,7 @@ class Object:
         """A plain object with the same properties."""
         other = Object(self.kind, self.items[:])
         other.named, other.sparse = self.named.copy(), self.sparse
+        other.nones = self.nones.copy() if self.nones else None
         other.gaps = self.gaps.copy() if self.gaps else None
         other.placeholders = self.placeholders.copy() if self.placeholders else None
         return other
@@ -254,6 +267,7 @@ class Object:
         self.gaps, other.gaps = other.gaps, self.gaps
         self.placeholders, other.placeholders = other.placeholders, self.placeholders
         self.sparse, other.sparse = other.sparse, self.sparse
+        self.nones, other.nones = other.nones, self.nones
 
 
 class Converter(Object):

@@ -62,6 +62,9 @@ from esocore.core.tiers import Tier
         ("var a = [5]; a[1]; console.log([a])", "only read"),
         ("Array(2).slice().forEach(isNaN)", "holes"),
         ("keys(Array(2))", "holes"),
+        ("var a = Array(2); a[0] = undefined; a.forEach(isNaN)", "holes"),
+        ("var a = Array(2); a[0] = undefined; a.shift(); keys(a)", "holes"),
+        ("var a = Array(2); a[0] = undefined; a.reverse(); a[1] = 1; a.forEach(isNaN)", "holes"),
         ("({__proto__: {}})", "__proto__ is an ordinary"),
         ("var o = {}; o.__proto__ = {}", "__proto__ is an ordinary"),
         ("Array.prototype.last = 1; for (var k in []) {}", "leaves out Array.prototype.last"),
@@ -85,6 +88,16 @@ def test_a_surprise_draws_one_warning(program, words, tier):
         assert words in warning
         assert "line 1, column" in warning
     assert JavaScript(warnings="off").run(program).warnings == ()
+
+
+@pytest.mark.parametrize(
+    "change",
+    ["a[1] = u", "a[3] = u", "a.push(u, 1)", "a[0] = u; a.reverse()", "a[2] = u; a = a.slice()"],
+)
+def test_a_none_that_was_stored_is_no_hole(change, tier):
+    program = f"var u, a = Array(3); for (var i = 0; i < 3; i++) a[i] = i; {change}; a.map(isNaN)"
+    for text in (program, f"while (1) {{ {program}; break; }}"):
+        assert JavaScript().run(text).warnings == ()
 
 
 def test_the_value_that_a_cell_shows_is_checked():
