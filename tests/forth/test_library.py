@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 from esocore import Forth, RunError
+from esocore.forth.state.dictionary import Dictionary
 from tests.forth.examples import lines_of, read_examples
 
 EXAMPLES = read_examples("library.fth")
@@ -72,6 +73,11 @@ def test_a_mistake_with_classes_is_named_and_spoils_nothing(classes, source, mes
         classes.run(source)
     again = "shape class c how: : init side ! ; class;  3 c : o  o area .  [defined] side . order"
     assert classes.run(again).output.split() == ["9", "0", "forth", "forth", "current:", "forth"]
+
+
+def test_an_inherited_word_is_listed_once(classes):
+    names = [header.name for header in Dictionary(classes._engine.system).users_words()]
+    assert names.count("draw") == 1
 
 
 def test_a_definition_closes_the_with_that_an_error_left_open(classes):

@@ -61,7 +61,7 @@ class Dictionary:
     @cached_property
     def everything(self) -> list[Header]:
         """The words of all lists, oldest first."""
-        return sorted(self._headers(searched_only=False))
+        return sorted(set(self._headers(searched_only=False)))  # classes share their tails
 
     def names(self) -> list[str]:
         return [header.name for header in self.visible.values()]
@@ -75,7 +75,7 @@ class Dictionary:
     def users_words(self) -> list[Header]:
         """The user's words that have not been redefined in their list, oldest first."""
         system = self._system
-        newest: list[Header] = []
+        newest: set[Header] = set()
         for word_list in system.word_lists():
             named: dict[bytes, Header] = {}
             with suppress(ValueError):
@@ -83,7 +83,7 @@ class Dictionary:
                     if not self.is_users(header.address):
                         break
                     named.setdefault(fold(header.name), header)
-            newest += named.values()
+            newest.update(named.values())
         return sorted(newest)
 
     def routine(self, xt: int) -> str:
