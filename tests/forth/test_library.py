@@ -72,7 +72,7 @@ def test_a_mistake_with_classes_is_named_and_spoils_nothing(classes, source, mes
     with pytest.raises(RunError, match=message):
         classes.run(source)
     again = "shape class c how: : init side ! ; class;  3 c : o  o area .  [defined] side . order"
-    assert classes.run(again).output.split() == ["9", "0", "forth", "forth", "current:", "forth"]
+    assert classes.run(again).output.split() == ["9", "0", "Forth", "Forth", "Root", "Forth"]
 
 
 def test_an_inherited_word_is_listed_once(classes):
