@@ -255,3 +255,25 @@ vocabulary v  also v definitions  : a ;  : bb ;  ." in v:" words
 \ == prompt
 prompt
 \ =>  ok
+
+\ == a missing file
+s" no-such.fs" ' included catch . 2drop
+\ => -514
+
+\ == warnings are on, and go to standard error
+: t ; : t ;  warnings on : t ;  1 .
+\ => 1
+
+\ == a program's own kind of literal
+:noname over c@ [char] ! = if 1 /string ['] type else defers interpreter-notfound1 then ;
+is interpreter-notfound1
+:noname over c@ [char] ! = if nip ['] . else defers compiler-notfound1 then ;
+is compiler-notfound1
+!hi 2e f.  : f !abc 1 ; f .
+\ => hi2. 4 1
+
+\ == paths, escapes and the newest header
+s" a/b/c.fs" 2dup basename type space dirname type  s" d" dirname . drop
+: say \"-parse type ;  say x\ny"  last @ name>string type
+\ => c.fs a/b/0 x
+\ => ysay

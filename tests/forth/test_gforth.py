@@ -75,6 +75,8 @@ def test_the_recorded_cases(shared, tmp_path, monkeypatch):
         (": f begin pad 9 accept until ; f", "after the end of its input"),
         ("1 2 sp@ 1+ @", "invalid memory address"),
         ("1 2 sp@ pad 16 move", "invalid memory address"),
+        (": f postpone ;code ; f", "no assembler"),
+        ("include no-such.fs", "cannot read no-such.fs"),
         ("r>", "return stack underflow"),
         (": f try ;", "unbalanced"),
         (": f [: ;", "unbalanced"),
@@ -138,6 +140,20 @@ def test_accept_echoes_a_piped_line(machine, output, tmp_path):
     (tmp_path / "a.fs").write_text("pad 3 accept . " * 3)
     command = [sys.executable, "-m", "esocore", "run", machine, tmp_path / "a.fs"]
     assert subprocess.run(command, input=b"abcde\n\n", capture_output=True).stdout == output
+
+
+def test_expect_stops_when_it_is_full_and_edit_line_goes_on(forth):
+    source = "pad 2 expect span ?  pad 9 2 edit-line pad swap type  pad 9 expect span ?"
+    assert forth.run(source, input="abc\nd\r\n").output == "2 ababc1 "
+
+
+def test_redefinitions_are_reported_on_request(forth):
+    result = forth.run("warnings @ 0<> .  : t ; : t ;  warnings on : t ; : u ;")
+    assert (result.output, result.warnings) == ("-1 ", ("redefined t ",))
+
+
+def test_a_counted_string_may_be_too_long_for_its_count(forth):
+    assert forth.run(f': f c" {"a" * 299}b" ; f c@ . f 300 + c@ emit').output == "44 b"
 
 
 def test_a_failed_assertion_writes_its_place(forth, tmp_path, monkeypatch):

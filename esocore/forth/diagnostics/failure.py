@@ -10,7 +10,7 @@ from itertools import groupby
 from esocore.core.errors import EsoError, LimitError, Position, RunError, raise_limit_hint
 from esocore.forth.diagnostics.hints import for_code, for_compile_only, for_undefined
 from esocore.forth.diagnostics.tests import mismatch
-from esocore.forth.image.throws import FIRST_IOR, Code, errno_of
+from esocore.forth.image.throws import FIRST_IOR, Code, errno_of, ior_of
 from esocore.forth.state.dictionary import Dictionary
 from esocore.forth.state.system import System
 from esocore.forth.text.paths import near_files
@@ -56,7 +56,7 @@ def failure(system: System, reader: Reader, file_error: EsoError | None) -> RunE
         message = mismatch(system)
     if system.layout.is_wide and FIRST_IOR - _ERROR_NUMBERS < code < FIRST_IOR:
         message, hint = _about_file(errno_of(code), system.cpu.host.file_error, calls)
-    if file_error and code == Code.NO_SUCH_FILE:
+    if file_error and culprit and code in (Code.NO_SUCH_FILE, ior_of(errno.ENOENT)):
         message, hint = file_error.message, file_error.hint
     included = [f"included at {position}" for position in reader.includers(system.place)]
     error_type = LimitError if code in _NO_ROOM else RunError

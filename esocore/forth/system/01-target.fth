@@ -57,13 +57,14 @@ get-current  equates set-current
  -18 constant text-too-long       -19 constant name-too-long       -21 constant unsupported
  -22 constant unbalanced-control  -24 constant bad-number          -25 constant return-imbalance
  -29 constant nested-definition   -31 constant not-created         -32 constant wrong-kind
- -34 constant no-block-room       -35 constant bad-block           -38 constant no-such-file
+ -34 constant no-block-room       -35 constant bad-block
  -39 constant unfinished          -49 constant order-overflow      -50 constant order-underflow
  -58 constant missing-then        -59 constant allocate-failed     -60 constant free-failed
  -61 constant resize-failed       -78 constant substitute-failed  -257 constant nested-too-deeply
 -258 constant defer-not-set      -259 constant locals-in-control  -260 constant too-many-locals
 -261 constant too-many-users     -262 constant open-comment       -263 constant not-a-task
 -264 constant endless-wait       -265 constant failed-test        -266 constant broken-test
+-38 -38 -514 by-size constant no-such-file
 \wide -521 constant bad-file   -267 constant end-of-input   -280 constant bad-canvas
 \wide -44 constant float-overflow   -45 constant float-underflow   -268 constant locals-in-the-way
 

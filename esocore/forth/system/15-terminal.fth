@@ -116,9 +116,12 @@ wide? [if]
 
 public
 
+\wide : edit-line ( c-addr n1 n2 -- n3 ) \ Like accept, for a line whose first n2 characters are there.
+\wide    2 pick over type  >r 2dup r@ /string read-keys  r> under+
+\wide    if dup 2over rot echo else no-line then  umin nip ;
 : accept ( c-addr n1 -- n2 ) \ Read a line of the user's input, and keep up to n1 characters.
    \narrow 0 max tuck read-keys drop umin ;
-   \wide 0 max 2dup read-keys if dup 2over rot echo else no-line then  umin nip ;
+   \wide 0 max 0 edit-line ;
 
 private
 

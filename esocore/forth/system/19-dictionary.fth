@@ -145,7 +145,10 @@ variable newest-xt ( -- addr ) \ Holds the newest xt, named or not.
 : new-name ( "name" -- c-addr u ) \ The name for a new word: the next word, or what nextname gave.
    given-name @ if given-name 2@ given-name off else name then ;
 : ?redefined ( c-addr u -- ) \ If warnings are on, say so when the current list has this name.
-   warnings @ if 2dup get-current find-in if ." redefined " 2dup type space then then 2drop ;
+   \narrow warnings @ if 2dup get-current find-in if ." redefined " 2dup type space then then 2drop ;
+   \wide warnings @ 0< if 2dup get-current find-in if
+   \wide    hosted @ if >stderr then  ." redefined " 2dup type space
+   \wide then then 2drop ;
 : header ( x "name" -- ) \ Start a word, with x in its code field.
    >r new-name 2dup ?redefined  begin-word header, dup newest ! announce  r> code-field, ;
 : expose ( -- ) \ Put the pending word in the current list, if it has a name and is not there yet.

@@ -48,13 +48,24 @@ private
 : too-big ( c-addr u -- ) \ Say that a literal has wrapped.
    hosted @ if 2 too-big-request tell exit then
    ." note: " type ."  does not fit, as cells have " bits .decimal ."  bits" cr ;
-\wide forward interpret-again ( i*x c-addr u -- j*x ) \ Run or compile a word that has been mended.
+wide? [if]
+forward interpret-again ( i*x c-addr u -- j*x ) \ Run or compile a word that has been mended.
+: not-found ( c-addr1 u1 -- c-addr2 u2 xt ) \ What becomes of an undefined word, unless a program says.
+   straightened if ['] interpret-again else undefined-word blame then ;
+variable interpreter-hook ( -- addr ) \ Holds the action of interpreter-notfound1.
+variable compiler-hook ( -- addr ) \ Holds the action of compiler-notfound1.
+public
+: interpreter-notfound1 ( c-addr u -- i*x xt ) \ Deferred: what to run for an undefined word.
+   interpreter-hook perform ;
+: compiler-notfound1 ( c-addr u -- i*x xt ) compiler-hook perform ; \ The same, while compiling.
+private
+[then]
 : interpret-number ( c-addr u -- | n | d ) \ Push or compile a literal.
    2dup number 0= if
       2drop
       \wide 2dup float-literal if 2drop state @ if postpone fliteral then exit then
-      \wide straightened if interpret-again exit then
-      undefined-word blame
+      \wide state @ if compiler-notfound1 else interpreter-notfound1 then execute exit
+      \narrow undefined-word blame
    then
    2swap wrapped @ if too-big else 2drop then
    dpl @ 0< if drop state @ if postpone literal then

@@ -56,9 +56,8 @@ public
 : ." ( "text<quote>" -- ) quoted print ; immediate \ Write the text.
 : .\" ( "text<quote>" -- ) escaped print ; immediate \ Write the text, with escapes such as \n.
 : c" ( "text<quote>" -- c-addr ) \ A counted string.
-   quoted dup 255 u> text-too-long ?throw
-   \narrow ['] (counted) string,
-   \wide ['] (counted) , dup 1+ , counted,
+   \narrow quoted dup 255 u> text-too-long ?throw  ['] (counted) string,
+   \wide quoted ['] (counted) , dup 1+ , counted,    \ as in Gforth, a long one's count wraps
    postpone >counted ; immediate compile-only
 synonym $" c" ( "text<quote>" -- c-addr ) immediate compile-only \ A counted string.
 : ," ( "text<quote>" -- ) \ Append a counted string to the dictionary.

@@ -34,7 +34,9 @@ private
 wide? [if]
 create settings ( -- addr ) \ Each built-in word that to or is can change, and its variable.
    xt, emit xt, emitter  xt, type xt, typist  xt, infile-id xt, infile  xt, outfile-id xt, outfile
-   xt, key xt, keyer  xt, bootmessage xt, greeter  0 , xt, false
+   xt, key xt, keyer  xt, bootmessage xt, greeter
+   xt, interpreter-notfound1 xt, interpreter-hook  xt, compiler-notfound1 xt, compiler-hook
+   0 , xt, false
 : paired ( x addr -- x' ) \ Look up x in a table of pairs, whose last starts with 0.
    begin 2dup @ <> over @ and while 2 cells + repeat nip cell+ @ ;
 : setting ( xt -- addr | 0 ) settings paired execute ; \ The variable behind a built-in word.

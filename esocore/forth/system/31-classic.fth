@@ -22,7 +22,11 @@ synonym cfa name>interpret ( nt -- xt ) \ The execution token of a header.
 
 public
 variable span ( -- addr ) \ Holds how many characters expect last read.
-: expect ( c-addr n -- ) accept span ! ; \ Read a line of the user's input, of up to n characters.
+: expect ( c-addr n -- ) \ Read a line of the user's input, of up to n characters.
+   \narrow accept span ! ;
+   \wide 0 begin 2dup > while  line-wanted on key  dup 10 <> over 4 <> and while
+   \wide    dup 13 = if drop else keep then
+   \wide repeat drop  dup 2over rot echo  then span ! 2drop ;
 : query ( -- ) \ Read a line of the user's input, in place of the rest of the source line.
    tib dup /tib accept source-text 2!  >in off ;
 

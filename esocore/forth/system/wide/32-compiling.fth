@@ -117,6 +117,10 @@ variable csp ( -- addr ) \ Holds the stack pointer that !csp saved.
 synonym lit (literal) ( -- x ) compile-only \ Push the cell that follows.
 synonym branch (branch) ( -- ) compile-only \ Jump to the address that follows.
 synonym ?branch (0branch) ( flag -- ) compile-only \ Jump there if the flag is false.
+fallback
+synonym last newest ( -- addr ) \ Holds the newest header.
+: ;code ( -- ) true s" this Forth has no assembler" ?abort ; immediate \ Throw: there is no assembler.
+public
 : >mark ( -- orig ) visible here swap , orig opened ; \ Append the target of a forward branch.
 : >resolve ( orig -- ) postpone then ; \ Make that branch lead here.
 : <resolve ( dest -- ) dest closed , ; \ Append the target of a backward branch.

@@ -68,6 +68,9 @@ synonym aliteral literal ( addr -- ) immediate compile-only \ Compile an address
    rot 2dup 2>r umin 0 ?do
       over i + c@ toupper over i + c@ toupper - ?dup if nip nip sgn unloop 2rdrop exit then
    loop 2drop  2r> swap - sgn ;
+: \"-parse ( "text<quote>" -- c-addr u ) escaped transient ; \ Take a string with escapes, as s\" does.
+: dirname ( c-addr u1 -- c-addr u2 ) [char] / scan-back ; \ A path up to its last slash, with it.
+: basename ( c-addr1 u1 -- c-addr2 u2 ) 2dup dirname nip /string ; \ A path after its last slash.
 : cstring>sstring ( c-addr -- c-addr u ) -1 2dup 0 scan nip - ; \ The text before a zero byte.
 
 : digit? ( char -- u true | false ) digit dup base @ u< dup 0= if nip then ; \ Read a digit.

@@ -34,7 +34,9 @@ resolves gforth-query?
 
 : (first-settings) ( -- ) \ Set the variables that do not start at zero.
    ['] plain-emit emitter !  ['] plain-type typist !  ['] plain-key keyer !  ['] noop greeter !
-   9 maxdepth-.s !  1 assert-level !  return-stack mirrored rp0 ! ;
+   9 maxdepth-.s !  1 assert-level !  return-stack mirrored rp0 !
+   ['] not-found dup interpreter-hook ! compiler-hook !
+   1 warnings ! ;    \ true for programs that ask, as in Gforth, but only -1 reports redefinitions
 resolves first-settings
 
 fallback
