@@ -40,7 +40,7 @@ _SERVICES: dict[int, str] = {
     Request.CLOCK: "_clock",
     Request.BYE: "_bye",
     Request.PATH: "_path",
-    Request.ECHO: "_echo",
+    Request.PIPED: "_piped",
 }
 
 
@@ -241,8 +241,7 @@ class ForthRun(Run):
         self._polls = 0
         return self._answer(-1)
 
-    def _echo(self, *_: int) -> Status:
-        """A terminal or a notebook shows what is typed, but a pipe does not."""
+    def _piped(self, *_: int) -> Status:
         return self._answer(-self._console.piped)
 
     def _clock(self, buffer: int, *_: int) -> Status:

@@ -142,6 +142,14 @@ def test_accept_echoes_a_piped_line(machine, output, tmp_path):
     assert subprocess.run(command, input=b"abcde\n\n", capture_output=True).stdout == output
 
 
+def test_quit_goes_on_with_piped_input(forth, tmp_path):
+    (tmp_path / "a.fs").write_text(source := "1 . 5 quit 2 .")
+    command = [sys.executable, "-m", "esocore", "run", "forth64", tmp_path / "a.fs"]
+    done = subprocess.run(command, input=b": x\n. ; x quit\n3 .\n", capture_output=True, check=True)
+    assert done.stdout == b"1 \n: x  compiled\n. ; x quit 5 \n3 . 3  ok\n"
+    assert forth.run(source, input="3 .").output == "1 "
+
+
 def test_expect_stops_when_it_is_full_and_edit_line_goes_on(forth):
     source = "pad 2 expect span ?  pad 9 2 edit-line pad swap type  pad 9 expect span ?"
     assert forth.run(source, input="abc\nd\r\n").output == "2 ababc1 "

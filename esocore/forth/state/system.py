@@ -38,7 +38,7 @@ class Request(IntEnum):
     CLOCK = 9
     BYE = 10
     PATH = 11
-    ECHO = 12
+    PIPED = 12
 
 
 class Note(TypedDict):

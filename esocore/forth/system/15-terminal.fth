@@ -15,7 +15,7 @@ variable hosted ( -- addr ) \ A host stores 1 here before the first step.
 9 constant clock-request ( -- n ) \ Read the clock: buffer.
 10 constant bye-request ( -- n ) \ End the run.
 \wide 11 constant path-request ( -- n ) \ Name a source: source, buffer, size, whole path?
-\wide 12 constant echo-request ( -- n ) \ Ask whether accept is to write the line that it has read.
+\wide 12 constant piped-request ( -- n ) \ Ask whether the input is a pipe or a file.
 
 : ask ( x1 ... xu u request -- answer ) \ Halt, so that the host can answer a request.
    request !  begin ?dup while tuck cells request + ! 1- repeat  (halt) request cell+ @ ;
@@ -109,8 +109,9 @@ private
       dup 10 <> over 0>= and while  dup 13 = if drop else keep then  repeat
    0>= over 0<> or 2nip ;
 wide? [if]
+: piped? ( -- flag ) hosted @ if 0 piped-request ask else false then ; \ True if nobody is typing.
 : echo ( c-addr size u -- ) \ Show a piped line as Gforth does, after a bell for each byte too many.
-   hosted @ if 0 echo-request ask else false then 0= if drop 2drop exit then
+   piped? 0= if drop 2drop exit then
    2dup swap - 0 max 0 ?do bell loop  umin type space ;
 [then]
 

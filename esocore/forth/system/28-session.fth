@@ -24,7 +24,16 @@ private
    then
    \wide flush-files throw
    ;
+wide? [if]
+variable conversing ( -- addr ) \ Holds true from quit until the piped input becomes the source.
+: converse ( i*x -- j*x ) \ Interpret the rest of the input, and answer each line as Gforth does.
+   conversing off  cr
+   begin tib /tib 2dup read-keys while
+      dup 2over rot echo  umin transient evaluate  prompt cr
+   repeat drop 2drop  0 bye-request tell ;
+[then]
 : session ( -- ) \ Run one cell after another.
+   \wide conversing @ if converse then
    begin
       ?tested  hosted @ if drop-long-line 0 ready-request tell then  run-cell
    hosted @ 0= until (halt) ;
@@ -41,6 +50,7 @@ private
 
 public
 
+\wide private
 : quit ( -- ) \ Give up the rest of the cell, and keep the data stack.
    this main-task <> if retire then
    begin handler @ return-stack >index <> while (uncatch) repeat
@@ -51,6 +61,7 @@ public
       \wide 0 fdepth!
       >r clearstack r> report
    again ;
+\wide public
 : bye ( -- ) \ End the run.
    hosted @ if 0 bye-request tell else (halt) then
    ['] quit cell+ >index main-task !  quit ;
@@ -72,4 +83,14 @@ private
    dp0 dp ! ;
 : cold-start ( -- ) \ Where the machine starts. After an interrupt, no task is fit to go on.
    here 0= if first-start then
+   \wide conversing off
    reported @ 0= if main-task dup task>next + ! then  drop-test  quit ;
+
+wide? [if]
+synonym give-up quit ( -- ) \ That quit, whose name the next word takes.
+
+public
+
+: quit ( -- ) \ Give up the rest of the cell, keep the data stack, and interpret any piped input.
+   this main-task = piped? and conversing !  give-up ;
+[then]
