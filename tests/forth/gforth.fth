@@ -277,3 +277,7 @@ s" a/b/c.fs" 2dup basename type space dirname type  s" d" dirname . drop
 : say \"-parse type ;  say x\ny"  last @ name>string type
 \ => c.fs a/b/0 x
 \ => ysay
+
+\ == copying from the stack
+$6261 sp@ pad 2 cmove pad 2 type  sp@ 2 nextname drop  7 constant  ab .
+\ => ab7

@@ -8,7 +8,9 @@ public
 : +string ( c-addr u -- c-addr+1 u-1 ) 1- swap 1+ swap ; \ Drop the first character.
 : blank ( c-addr u -- ) bl fill ; \ Store a space in each of u characters.
 : cmove ( from to u -- ) \ Copy u characters, the first one first.
-   \wide 2 pick 2 pick swap - over u>= if move exit then    \ no byte is read after it is written
+   \wide 2 pick 2 pick umin memory-low @ u>= if    \ move refuses a stack
+   \wide    2 pick 2 pick swap - over u>= if move exit then    \ no byte is read after it is written
+   \wide then
    0 ?do over i + char@ over i + char! loop 2drop ;
 : cmove> ( from to u -- ) \ Copy u characters, the last one first.
    \wide 2 pick 2 pick - over u>= if move exit then

@@ -4,7 +4,7 @@ private
 
 wide? [if]
 : transient ( c-addr1 u -- c-addr2 u ) \ Copy a string to the heap. As in Gforth, it stays there.
-   dup 1+ over umax allocate throw swap  2dup 2>r move 2r>
+   dup 1+ over umax allocate throw swap  2dup 2>r cmove 2r>
    0 2 pick 2 pick + c! ;    \ so that a program that reads one too far finds no stray digit
 [else]
 512 8192 0 by-size constant /transient ( -- u ) \ The longest string that can be interpreted.
