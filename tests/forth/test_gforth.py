@@ -113,6 +113,13 @@ def test_every_engine_shows_the_stack_growing_downward(engine):
         forth.run("1 2 sp@ 1+ @")
 
 
+@pytest.mark.parametrize("engine", ["python", "auto", "subleq"])
+def test_every_engine_wraps_the_count_of_a_shift(eager, engine):
+    forth = Forth(bits=64, engine=engine)
+    forth.run(": f 1 64 lshift  1 65 lshift  -1 64 rshift  -1 -1 rshift  1 63 lshift 0< ; f")
+    assert forth.stack == [1, 2, -1, 1, -1]
+
+
 def test_system_still_names_the_inner_words(forth):
     assert forth.run("system +order  bits .  system -order  [defined] bits .").output == "64 0 "
 

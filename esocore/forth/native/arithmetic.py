@@ -11,6 +11,8 @@ from esocore.native.builder import I1, I32, I64, Value
 
 
 def _shift(operation: str, a: Value, count: Value) -> Value:
+    if a.bits == I64:
+        return a.binary(operation, count & (I64 - 1))
     return count.below(a.bits).choose(a.binary(operation, count), 0)
 
 

@@ -112,6 +112,11 @@ def _rp_store(cpu: Cpu) -> None:
 # Arithmetic. Cells are unsigned; `push` wraps.
 
 
+def _shift_count(cpu: Cpu, count: int) -> int:
+    """With 64 bits it wraps, as in Gforth on x86-64."""
+    return count % cpu.bits if cpu.layout.is_wide else min(count, cpu.bits)
+
+
 def _flag(condition: bool) -> int:
     return -1 if condition else 0
 
@@ -143,8 +148,8 @@ _BINARY: dict[str, Callable[[Cpu, int, int], int]] = {
     "<": lambda cpu, a, b: _flag(a ^ cpu.sign < b ^ cpu.sign),
     ">": lambda cpu, a, b: _flag(a ^ cpu.sign > b ^ cpu.sign),
     "u<": lambda cpu, a, b: _flag(a < b),
-    "lshift": lambda cpu, a, b: a << b if b < cpu.bits else 0,
-    "rshift": lambda cpu, a, b: a >> b,
+    "lshift": lambda cpu, a, b: a << _shift_count(cpu, b),
+    "rshift": lambda cpu, a, b: a >> _shift_count(cpu, b),
 }
 
 

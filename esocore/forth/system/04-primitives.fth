@@ -112,6 +112,11 @@ code invert ( x1 -- x2 ) \ Flip every bit.
    first call,  tos invert, next,
 
 subroutine shifting    \ x = the second item; n = how many of its bits survive a shift by tos
+   \wide second call,  bits # n copy,  tos if<0, n clear, else, tos n sub, then,
+   \wide n if<=0,    \ as in Gforth on x86-64, only the low 6 bits of the count matter
+   \wide    tos x copy,  bits 6 - # n copy,  top-bits call,
+   \wide    y clear,  6 # n copy,  top-bits call,  y tos copy,
+   \wide then,
    second call,  bits # n copy,  tos if<0, n clear, else, tos n sub, then,  return,
 code lshift ( x1 u -- x2 ) \ Shift left by u bits.
    shifting call,  z n false-2 subleq,

@@ -75,6 +75,7 @@ def test_with_64_bits_only_the_services_of_the_host_are_missing():
 
 
 def shifted(x, count, bits):
+    count = count % bits if bits == 64 else count
     return (x << count, x % (1 << bits) >> count) if 0 <= count < bits else (0, 0)
 
 
