@@ -30,7 +30,7 @@ _MAX_THRESHOLD = 64 * SAMPLES
 #: Times the threshold, the interpreted steps that pay for compiling one.
 _PRICE = 30
 #: Likewise, the steps that pay for each place when none stands out, so that all must be compiled.
-_FLAT_PRICE = 1500
+_FLAT_PRICE = 3000
 #: Likewise, the headers walked that pay for a small hash table.
 _WALK_PRICE = 1000
 _MAX_LISTS = 24
@@ -60,7 +60,9 @@ class Tiers:
         self._cpu = cpu
         self.interpret = interpret
         #: The steps that it has taken.
-        self.interpreted = self._due = self._forgot_at = self._ordered_at = 0
+        self.interpreted = 0
+        # That count at some moments: of the past, and when the next look and the next plan are due.
+        self._forgot_at = self._ordered_at = self._look_at = self._plan_at = 0
         #: Whether it has run a program in which no place stands out.
         self.has_been_flat = False
         self._threshold = FIRST_THRESHOLD
@@ -190,7 +192,7 @@ class Tiers:
         if self._headers:
             self._forget_names()
         self._plans, self._libraries, self._coming = [], [], None
-        self._compiled, self._due = set(), 0
+        self._compiled, self._look_at, self._plan_at = set(), 0, 0
         self._forgot_at = self._ordered_at = self.interpreted
         self._context[Slot.SAMPLED] = 0
 
@@ -219,17 +221,18 @@ class Tiers:
         if self._coming:
             if library := self._coming.wait(0, self._cpu.console.warn):
                 self._adopt(library)
-        elif self._context[Slot.SAMPLED] >= self._threshold and self.interpreted >= self._due:
+        elif self._context[Slot.SAMPLED] >= self._threshold and self.interpreted >= self._look_at:
             samples = Counter(self._samples[: self._context[Slot.SAMPLED]])
             total, price = samples.total(), _FLAT_PRICE * self._threshold
+            self._context[Slot.SAMPLED] = 0
             hot = {ip for ip, count in samples.items() if count * _HOT_SHARE >= total}
             if 2 * sum(map(samples.__getitem__, hot)) >= total:
                 self.compile(hot, price=_PRICE * self._threshold)
             elif self.interpreted - self._forgot_at >= price * _places(samples):
                 self.compile(hot, samples.keys() - hot, _PRICE * self._threshold)
             else:
-                self._context[Slot.SAMPLED], self.has_been_flat = 0, True
-                self._due = self.interpreted + 4 * price  # since looking takes time too
+                self.has_been_flat = True
+                self._look_at = self.interpreted + 4 * price  # since looking takes time too
 
     def compile(self, hot: Set[int], warm: Set[int] = frozenset(), price: int = 0) -> None:
         """Order a region round some starts of words and loops, if it has been earned.
@@ -237,12 +240,13 @@ class Tiers:
         Each of its steps costs `price` interpreted ones. Paying first keeps the compiler free of
         what is hot only for a moment, such as the reading of a long source.
         """
+        if price and self.interpreted < self._plan_at:
+            return
         if len(self._plans) == _MAX_REGIONS:
             self.forget()
         plan = make_plan(self._cpu.space, hot, warm, self._compiled)
-        self._due = self._ordered_at + price * sum(map(len, plan.blocks.values()))
-        if self.interpreted < self._due:
-            self._context[Slot.SAMPLED] = 0
+        self._plan_at = self._ordered_at + price * sum(map(len, plan.blocks.values()))
+        if self.interpreted < self._plan_at:
             return
         self._ordered_at = self.interpreted
         self._compiled.update(hot, plan.entries)
