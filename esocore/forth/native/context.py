@@ -13,12 +13,11 @@ BLOCK_BITS = 10
 
 
 class Slot(IntEnum):
-    """The 64-bit cells of the context."""
+    """The 64-bit cells of the context. The interpreter's `built_in_opcodes` follow them."""
 
     # The addresses of arrays.
     MEMORY = 0
     OPCODES = auto()  # a byte for each cell of the nucleus: the number of the routine there
-    BUILT_IN = auto()  # a byte for each cell of the image: the same, for an xt
     WATCHED = auto()  # a byte for each cell: whether compiled code assumes its value
     ENTRIES = auto()  # 16 bits for each cell: the compiled block that starts there, or 0
     REGIONS = auto()  # the address of each compiled region

@@ -54,13 +54,16 @@ def opcodes(layout: Layout) -> array[int]:
     return table
 
 
-def built_in_opcodes(cpu: Cpu) -> array[int]:
-    """The table for `Slot.BUILT_IN`. The image cannot change, so its words are decoded once."""
+def built_in_opcodes(cpu: Cpu) -> bytearray:
+    """The table that follows the context: the opcode of each xt of the image, which cannot change.
+
+    A byte for each address, and a place that needs no pointer, each save a dispatch an instruction.
+    """
     layout, by_routine = cpu.layout, opcodes(cpu.layout)
-    table = array("B", [_UNKNOWN]) * layout.fence
+    table = bytearray([_UNKNOWN]) * (8 * layout.fence)
     for xt in cpu.built_in_xts:
         if (routine := cpu.memory[xt]) < layout.nucleus_end <= xt:
-            table[xt] = by_routine[routine]
+            table[xt * layout.unit] = by_routine[routine]
     return table
 
 
@@ -79,7 +82,8 @@ class _Interpreter:
         self.core = core
         self.f = f = core.f
         self.threaded = _COMMON.split() if is_threaded else []
-        self.w = f.variable(I64, 0)
+        #: Of the xt being run, from the start of the image.
+        self.offset = f.variable(I64, 0)
         self.decode, self._enter, self._note, self._outside, self._no_fuel, self._rare = (
             f.label() for _ in range(6)
         )
@@ -90,7 +94,7 @@ class _Interpreter:
         # Each way out of each dispatch adds to the time to compile, so the rare ones go round.
         common = (self._cases[n] if n in self.threaded else self._rare for n in self._cases)
         self._first_table = [*self._table[:2], *common] if is_threaded else self._table
-        self._built_in = f.array(I8, core.context[Slot.BUILT_IN])
+        self._built_in = f.array(I8, f.arguments[0])
         self._entries = f.array(I16, core.context[Slot.ENTRIES])
 
     def write(self) -> None:
@@ -129,9 +133,18 @@ class _Interpreter:
             f.jump_if(until_sample <= 0, self._note, likely=False)
         core.fuel.set(core.fuel - 1)
         f.jump_if(core.fuel < 0, self._no_fuel, likely=False)
-        self.w.set(w := core.index(core.fetch(core.ip)))
-        f.jump_if(~w.below(core.layout.fence), self.decode, likely=False)
-        f.jump_by_table(self._built_in[w], self._first_table)
+        self.offset.set(core.fetch(core.ip) - core.layout.origin)
+        is_built_in = self.offset.below(core.layout.fence * core.layout.unit)
+        f.jump_if(~is_built_in, self.decode, likely=False)
+        f.jump_by_table(self._opcode, self._first_table)
+
+    @property
+    def w(self) -> Value:
+        return self.offset.rotate_right(3) if self.core.layout.is_wide else self.offset.get()
+
+    @property
+    def _opcode(self) -> Value:
+        return self._built_in[self.offset + 8 * len(Slot)]
 
     def _write_sample(self) -> None:
         f, context = self.f, self.core.context
@@ -165,7 +178,7 @@ class _Interpreter:
         f.jump_if(~routine.below(core.layout.nucleus_end), refused, likely=False)
         f.jump_by_table(f.array(I8, core.context[Slot.OPCODES])[routine], self._table)
         f.place(self._rare)
-        f.jump_by_table(self._built_in[self.w], self._table)
+        f.jump_by_table(self._opcode, self._table)
         f.place(self._no_fuel)
         core.fuel.set(0)
         f.jump(self.stops[Stop.MOVED_ON])
@@ -221,12 +234,12 @@ class _Step(Block):
         self.guard((w >= self.layout.nucleus_end) & (context[Slot.HOPS] < _MAX_HOPS))
         self.commit()
         context[Slot.HOPS] = context[Slot.HOPS] + 1
-        self._interpreter.w.set(w)
+        self._interpreter.offset.set(xt.unsigned(I64) - self.layout.origin)
         self.f.jump(self._interpreter.decode)
 
     @property
     def w(self) -> Value:
-        return self._interpreter.w.get()
+        return self._interpreter.w
 
     @property
     def after(self) -> Value:

@@ -74,11 +74,11 @@ class Tiers:
         self._samples = array("Q", [0]) * SAMPLES
         self._regions = array("Q", [0]) * (_MAX_REGIONS + 1)
         self._context = array("q", [0]) * len(Slot)
+        self._context.frombytes(interpreter.built_in_opcodes(cpu))
         self._addresses = [jit.address(x) for x in (self._context, self._input, self._output)]
         self._context[Slot.OUTPUT_END] = jit.address(self._output) + _BUFFER
         self._tables = {
             Slot.OPCODES: interpreter.opcodes(cpu.layout),
-            Slot.BUILT_IN: interpreter.built_in_opcodes(cpu),
             Slot.REGIONS: self._regions,
             Slot.SAMPLES: self._samples,
         }
