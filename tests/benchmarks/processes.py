@@ -16,8 +16,8 @@ class Timing(NamedTuple):
     processor: float  # seconds, on all threads
 
 
-def time_process(command, data=b""):
-    """Run `command` on the input `data`, with no cache of native code."""
+def time_process(command, data=b"", cache="off"):
+    """Run `command` on the input `data`. `cache` is the folder for native code."""
     with tempfile.TemporaryFile() as stdin:
         stdin.write(data)
         stdin.seek(0)
@@ -27,7 +27,7 @@ def time_process(command, data=b""):
             stdin=stdin,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, "ESOCORE_CACHE": "off"},
+            env={**os.environ, "ESOCORE_CACHE": cache},
         ) as process:
             output = process.stdout.read(1)
             first_output = time.perf_counter() - started

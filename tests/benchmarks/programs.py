@@ -1,15 +1,16 @@
-"""Our time on each workload, cold and warm, beside each peer's."""
+"""Our time on each workload, cold, cached and warm, beside each peer's."""
 
 import shlex
 import sys
+import tempfile
 from collections import defaultdict
 from statistics import geometric_mean, median
 
 from tests.benchmarks.processes import time_process
 
 HEADINGS = (
-    *("work", "cold s", "first output s", "warm s", "peak MB"),
-    *("peer", "peer s", "cold ÷ peer", "warm ÷ peer"),
+    *("work", "cold s", "first output s", "cached s", "warm s", "peak MB"),
+    *("peer", "peer s", "cold ÷ peer", "cached ÷ peer", "warm ÷ peer"),
 )
 
 
@@ -18,29 +19,36 @@ def rows(workloads, peers, runs):
     ratios = defaultdict(list)
     for work in workloads:
         ours = [sys.executable, "-m", "esocore", "run", work.machine, str(work.program)]
-        commands = {"esocore": (ours, work.input)} | {
-            name: _command(peers[name], work) for name in work.peers if name in peers
-        }
-        # Taking turns spreads any drift of the machine over all of them.
-        timings = defaultdict(list)
-        for _ in range(runs):
-            for name, command in commands.items():
-                timings[name].append(time_process(*command))
-                _check(name, work, timings[name][-1].output)
+        others = {name: _command(peers[name], work) for name in work.peers if name in peers}
+        with tempfile.TemporaryDirectory() as cache:
+            time_process(ours, work.input, cache)
+            commands = {"esocore": (ours, work.input), "cached": (ours, work.input, cache)}
+            timings = _in_turns(commands | others, work, runs)
         cold, first, peak = (median(t[i] for t in timings["esocore"]) for i in range(3))
-        warm = warm_seconds(work, runs)
-        start = (f"{work.machine} {work.name}", f"{cold:.2f}", f"{first:.2f}", f"{warm:.3f}")
-        for name in list(commands)[1:]:
+        cached, warm = median(t.seconds for t in timings["cached"]), warm_seconds(work, runs)
+        times = (*(f"{seconds:.2f}" for seconds in (cold, first, cached)), f"{warm:.3f}")
+        start = (f"{work.machine} {work.name}", *times, f"{peak:.0f}")
+        for name in others:
             seconds = median(timing.seconds for timing in timings[name])
-            pair = (cold / seconds, warm / seconds)
-            ratios[work.group, name].append(pair)
-            yield (*start, f"{peak:.0f}", name, f"{seconds:.3f}", *(f"{r:.2f}" for r in pair))
-        if len(commands) == 1:
-            yield (*start, f"{peak:.0f}", "", "", "", "")
-    for (group, name), pairs in ratios.items():
-        if len(pairs) > 2:
-            means = (f"{geometric_mean(column):.2f}" for column in zip(*pairs, strict=True))
-            yield (f"{group}, geometric mean", "", "", "", "", name, "", *means)
+            found = [time / seconds for time in (cold, cached, warm)]
+            ratios[work.group, name].append(found)
+            yield (*start, name, f"{seconds:.3f}", *(f"{ratio:.2f}" for ratio in found))
+        if not others:
+            yield (*start, *[""] * 5)
+    for (group, name), table in ratios.items():
+        if len(table) > 2:
+            means = (f"{geometric_mean(column):.2f}" for column in zip(*table, strict=True))
+            yield (f"{group}, geometric mean", *[""] * 5, name, "", *means)
+
+
+def _in_turns(commands, work, runs):
+    """Taking turns spreads any drift of the machine over all of them."""
+    timings = defaultdict(list)
+    for _ in range(runs):
+        for name, command in commands.items():
+            timings[name].append(time_process(*command))
+            _check(name, work, timings[name][-1].output)
+    return timings
 
 
 def _command(template, work):
