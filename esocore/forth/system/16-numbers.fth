@@ -105,7 +105,9 @@ variable wrapped ( -- addr ) \ Holds true if that number has outgrown its cells.
    [char] - strip >r  strip-radix radix !  r> ?dup 0= if [char] - strip then ;
 : magnitude ( c-addr u -- ud flag ) \ Read digits, with or without a point among or after them.
    dup >r  0 0 2swap +digits  dup r> = if 2drop false exit then
-   [char] . strip if dup dpl ! +digits then  nip 0= ;
+   [char] . strip if dup dpl ! +digits then
+   \wide begin dup dpl @ < while [char] . strip while dup dpl ! +digits repeat then    \ 1.000.000
+   nip 0= ;
 : fits? ( ud negative? -- flag ) \ True if the number fits in the one or two cells that it gets.
    >r dpl @ 0< if
       if rdrop drop false exit then  0 swap    \ as a high cell, a single has a double's limits
