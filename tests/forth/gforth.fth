@@ -252,6 +252,14 @@ vocabulary v  also v definitions  : a ;  : bb ;  ." in v:" words
 0 f 2 f 99 f  3 g  0 h 1 h
 \ => 0 2 2 1 0 5
 
+\ == the return stack beside locals, changed by a called word or by an earlier round
+: push r> swap >r >r ;  : pop r> r> swap >r ;
+: f { n } n push r> .  n 1+ >r pop . ;
+: g { n } rp@ 1 >r 2 >r rp! n . ;
+: h { n } false begin if r> . then  n >r  n 1- to n  true n 0= until drop r> . ;
+3 f  5 g  2 h
+\ => 3 4 5 2 1
+
 \ == prompt
 prompt
 \ =>  ok

@@ -86,6 +86,7 @@ def test_the_recorded_cases(shared, tmp_path, monkeypatch):
         (": f { x } [: x ;] ;", "undefined word: x"),
         (": f { x } r> drop ; : g 1 f ; g", "imbalance beside locals"),
         (": f { x } x >r rdrop x if rdrop then ; 0 f 1 f", "imbalance beside locals"),
+        (": g 1 >r rdrop ; : f { x } g r@ ; 1 f", "imbalance beside locals"),
         (": f r> { x } x >r ; f", "imbalance beside locals"),
         (": f { x } x >r ; ' words >body f", "imbalance beside locals"),
         (": f [: { x } r@ ;] execute ; 1 f", "imbalance beside locals"),

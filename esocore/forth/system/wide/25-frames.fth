@@ -1,8 +1,8 @@
 \ Locals lie above their word's return address, where Gforth's do not. Code that reaches for that
 \ address would meet a local, or push what is then dropped, so it is replaced by an error.
 \
-\ The check follows each path, and counts the word's own items on the return stack, from 1. Where
-\ two paths disagree it gives up.
+\ The check follows each path, and counts the word's own items on the return stack, from 1. It
+\ changes nothing if two paths disagree, or if a called word may change the count.
 
 private
 
@@ -21,19 +21,29 @@ variable in-doubt ( -- addr ) \ Holds true once the count is not known.
 : arrive ( n addr -- ) \ Let a path with that count reach a cell.
    dup body @ here 1+ within 0= if 2drop in-doubt on exit then
    count-at  2dup @ <> over @ and if in-doubt on then  ! ;
-: check-cell ( n addr -- ) \ Pass the count at a cell on to those that can come next.
-   dup >r @  dup ['] n>r = if in-doubt on then
-   dup ['] >stderr = if 2drop false else
-   dup ['] (unframe) = over ['] (framed-exit) = or if drop 1 = else
-      dup branch? if over r@ cell+ @ arrive then
-      dup ['] (branch) like? if 2drop true else
-      return-effect 2 pick < -rot +  over if r@ step arrive else drop then
-   then then then
-   0= if ['] (out-of-reach) r@ ! then rdrop ;
-: (check-frame) ( -- ) \ Check the thread that has just been compiled.
-   here body @ - cell+ dup allocate throw dup counts !  swap erase  in-doubt off
+: reaches-out? ( addr -- flag ) \ True if a thread takes its return address before its first exit.
+   0 begin over here u< while over @ ['] exit <> while
+      over @ return-effect 2 pick > if drop 2drop true exit then  + swap step swap
+   repeat then 2drop false ;
+: unsettling? ( xt -- flag ) \ True of a word that may move items on its caller's return stack.
+   dup dp0 body @ cell- within if dup @ (colon) = if cell+ reaches-out? exit then then
+   ['] n>r ['] nr> ['] rp! one-of? ;
+: sound? ( n addr -- flag ) \ Pass the count at a cell on to the next; false if the cell is at fault.
+   dup >r @  dup unsettling? if in-doubt on then
+   dup ['] >stderr = if rdrop 2drop false exit then
+   dup ['] (unframe) = over ['] (framed-exit) = or if rdrop drop 1 = exit then
+   dup branch? if over r@ cell+ @ arrive then
+   dup ['] (branch) like? if rdrop 2drop true exit then
+   return-effect 2 pick < -rot +  over if r@ step arrive else drop then rdrop ;
+-1 constant at-fault ( -- n ) \ Stands for the count at a cell that is to be replaced.
+: follow-paths ( -- ) \ Find the count at each cell.
    1 body @ arrive
    body @ begin dup here u< in-doubt @ 0= and while
-      dup step swap  dup count-at @ ?dup if swap check-cell else drop then
-   repeat drop  counts @ free throw ;
+      dup count-at @ ?dup if over sound? 0= if at-fault over count-at ! then then  step
+   repeat drop ;
+: replace-faults ( -- ) \ Make each cell that is at fault throw.
+   here body @ ?do i count-at @ at-fault = if ['] (out-of-reach) i ! then cell-loop ;
+: (check-frame) ( -- ) \ Check the thread that has just been compiled.
+   here body @ - cell+ dup allocate throw dup counts !  swap erase  in-doubt off
+   follow-paths  in-doubt @ 0= if replace-faults then  counts @ free throw ;
 resolves check-frame
