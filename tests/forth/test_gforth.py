@@ -155,6 +155,8 @@ def test_quit_goes_on_with_piped_input(forth, tmp_path):
     command = [sys.executable, "-m", "esocore", "run", "forth64", tmp_path / "a.fs"]
     done = subprocess.run(command, input=b": x\n. ; x quit\n3 .\n", capture_output=True, check=True)
     assert done.stdout == b"1 \n: x  compiled\n. ; x quit 5 \n3 . 3  ok\n"
+    done = subprocess.run(command, input=b": unended 1\n", capture_output=True, check=True)
+    assert done.stdout == b"1 \n: unended 1  compiled\n"
     assert forth.run(source, input="3 .").output == "1 "
 
 

@@ -30,7 +30,7 @@ variable conversing ( -- addr ) \ Holds true from quit until the piped input bec
    conversing off  cr
    begin tib /tib 2dup read-keys while
       dup 2over rot echo  umin transient evaluate  prompt cr
-   repeat drop 2drop  0 bye-request tell ;
+   repeat drop 2drop  abandon  0 bye-request tell ;
 [then]
 : session ( -- ) \ Run one cell after another.
    \wide conversing @ if converse then
