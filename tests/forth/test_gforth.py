@@ -187,6 +187,19 @@ def test_pasted_words_are_mended_only_where_they_are_undefined(forth):
     assert forth.run(f"2 1 ' {dash} execute .  : {dash} 7 ; {dash} . 2 1 - .").output == "1 7 1 "
 
 
+@pytest.mark.parametrize("bits", [16, 64])
+def test_pasted_strings_and_locals_end_where_they_seem_to(bits):
+    left, right, dashes = "\u201c", "\u201d", "\u2212" * 2
+    source = f"""create x ,{left} ab{right} x count type
+    : f {{ a {dashes} b }} .\\{left} c\\t{right} a . ;  1 f"""
+    assert Forth(bits=bits).run(source).output == "abc\t1 "
+
+
+def test_a_pasted_string_of_the_users_own_does_not_swallow_its_line(forth):
+    with pytest.raises(RunError, match="undefined word: say\u201c"):
+        forth.run(""": say" '"' parse type ;  say\u201c hi\u201d 1 .""")
+
+
 def test_a_dump_has_gforths_form(forth):
     output = forth.run('s" Forth is a language" dump').output
     assert re.sub(r"\w+: ", "", output).split("\n") == [

@@ -51,7 +51,8 @@ private
 wide? [if]
 forward interpret-again ( i*x c-addr u -- j*x ) \ Run or compile a word that has been mended.
 : not-found ( c-addr1 u1 -- c-addr2 u2 xt ) \ What becomes of an undefined word, unless a program says.
-   straightened if ['] interpret-again else undefined-word blame then ;
+   2dup straightened  2 pick 2 pick + 1- c@ [char] " <> and    \ a string's closing quote is not mended
+   if 2nip ['] interpret-again else 2drop undefined-word blame then ;
 variable interpreter-hook ( -- addr ) \ Holds the action of interpreter-notfound1.
 variable compiler-hook ( -- addr ) \ Holds the action of compiler-notfound1.
 public

@@ -18,10 +18,10 @@ _DEFINITION = re.compile(r"(?<!\S)(?::|2?variable|2?constant|value|create|defer)
 
 #: What follows each parsing word: its text, and the mark that closes it.
 _TAKES = (
-    dict.fromkeys(('."', 's"', 'c"', '$"', 'abort"'), _QUOTED)
+    dict.fromkeys(('."', 's"', 'c"', '$"', ',"', 'abort"'), _QUOTED)
+    | dict.fromkeys(('s\\"', '.\\"'), re.compile(r' ?((?:\\.|[^"\n])*)(")?'))
     | dict.fromkeys(("'", "[']", "char", "[char]", "postpone", "[compile]", "see", ":"), _NAME)
     | {
-        's\\"': re.compile(r' ?((?:\\.|[^"\n])*)(")?'),
         ".(": re.compile(r" ?([^)\n]*)(\))?"),
         "(": re.compile(r"([^)]*)(\))?"),
         "\\": re.compile(r"(.*)()"),
@@ -56,7 +56,7 @@ def _tokens(plain: str, typed: str) -> Iterator[_Token]:
 def cleaned(text: str, *, keeps_words: bool = False) -> str:
     """The text with the look-alikes of slides made plain, except inside strings and comments.
 
-    If it `keeps_words`, only spaces and the quotes around strings change.
+    If it `keeps_words`, only spaces, the quotes around strings and the `--` of locals change.
     """
     if (plain := straighten(text)) == text:
         return text
@@ -65,7 +65,7 @@ def cleaned(text: str, *, keeps_words: bool = False) -> str:
         if taken and _TAKES[word] is not _NAME:
             start = max(taken.start(1), min(taken.start() + 1, taken.end(1)))  # after the space
             kept.append((start, taken.end(1)))
-        elif keeps_words:
+        elif keeps_words and word != "--":
             kept += [(start, start + len(word)), *([taken.span(1)] if taken else [])]
     parts, done = [], 0
     for start, end in kept:
