@@ -9,6 +9,7 @@ from esocore.checks.cases import unquote
 from esocore.checks.comments import Comments
 from esocore.checks.judge import Attempt
 from esocore.checks.programs import CodeJudge
+from esocore.core.source import straighten
 from esocore.forth.engine import ForthEngine
 from esocore.forth.services.float_text import literal
 
@@ -43,7 +44,7 @@ class ForthJudge(CodeJudge[ForthEngine]):
         """Numbers are wanted on the data stack, and floats on theirs."""
         stack, floats = list(map(str, self.engine.system.stack)), self.engine.system.floats
         text = expected if _CHARACTER.fullmatch(expected) else unquote(expected)
-        words = _DEPTH.sub("", text).split()
+        words = list(map(_plain, _DEPTH.sub("", text).split()))
         cells = [self._cell(word) for word in words if not _FLOAT.fullmatch(word)]
         reals = list(filter(_FLOAT.fullmatch, words))
         is_right = stack == cells and len(floats) == len(reals) and all(map(_is, floats, reals))
@@ -59,6 +60,11 @@ class ForthJudge(CodeJudge[ForthEngine]):
         except ValueError:
             return _FLAGS.get(word.lower(), word)
         return str(cpu.signed(number)) if 0 <= number < 1 << cpu.bits else word
+
+
+def _plain(word: str) -> str:
+    """A pasted minus sign is a minus, unless it is the character that is wanted."""
+    return word if _CHARACTER.fullmatch(word) else straighten(word)
 
 
 def _is(r: float, word: str) -> bool:

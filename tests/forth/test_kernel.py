@@ -126,3 +126,8 @@ def test_a_report_leaves_out_steps_which_depend_on_the_image(cell):
         "code   expected  result",
         "1 2 +  3         3       pass",
     ]
+
+
+def test_a_row_may_expect_a_pasted_minus_sign():
+    rows = "%test\n-3 -> \u22123\n-1e-2 -> \u20131e\u20132\n8211 -> '\u2013'"
+    assert "3 of 3 passed" in Notebook("forth64")(rows).shown
