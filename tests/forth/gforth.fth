@@ -288,7 +288,8 @@ s" a/b/c.fs" 2dup basename type space dirname type  s" d" dirname . drop
 
 \ == copying from the stack
 $6261 sp@ pad 2 cmove pad 2 type  sp@ 2 nextname drop  7 constant  ab .
-\ => ab7
+$6463 sp@ pad 2 cmove> pad 2 type drop
+\ => ab7 cd
 
 \ == a double may have a point after each digit
 2.000.00 d. dpl ?  -1.2. d. dpl ?  $1.f.f d.  s" 1..2" s>number? . 2drop  s" 1.2.x" s>number? . 2drop

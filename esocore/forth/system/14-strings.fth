@@ -7,13 +7,16 @@ public
 : /string ( c-addr u n -- c-addr+n u-n ) tuck - >r + r> ; \ Drop n characters from the front.
 : +string ( c-addr u -- c-addr+1 u-1 ) 1- swap 1+ swap ; \ Drop the first character.
 : blank ( c-addr u -- ) bl fill ; \ Store a space in each of u characters.
+\wide private
+\wide : movable? ( addr1 addr2 u -- flag ) \ True if addr2 is outside the u bytes at addr1.
+\wide    >r 2dup umin memory-low @ u>=    \ move refuses a stack
+\wide    -rot swap - r> u>= and ;
+\wide public
 : cmove ( from to u -- ) \ Copy u characters, the first one first.
-   \wide 2 pick 2 pick umin memory-low @ u>= if    \ move refuses a stack
-   \wide    2 pick 2 pick swap - over u>= if move exit then    \ no byte is read after it is written
-   \wide then
+   \wide 2 pick 2 pick 2 pick movable? if move exit then    \ no byte is read after it is written
    0 ?do over i + char@ over i + char! loop 2drop ;
 : cmove> ( from to u -- ) \ Copy u characters, the last one first.
-   \wide 2 pick 2 pick - over u>= if move exit then
+   \wide over 3 pick 2 pick movable? if move exit then
    begin dup while 1- >r  over r@ + char@ over r@ + char!  r> repeat drop 2drop ;
 : toupper ( char1 -- char2 ) dup [char] a - 26 u< if 32 - then ; \ Make a letter a capital.
 : -trailing ( c-addr u1 -- c-addr u2 ) \ Drop the spaces from the end.
