@@ -23,6 +23,8 @@ _CODE_TOKEN = re.compile(
 )
 #: Those that may also be code come last.
 _CODE_ARROWS = ("->", "→", "⇒", "↦", "⟶", "==>", "=>", "-->")
+#: What a word processor makes of an arrow's shaft.
+_DASH = re.compile(r"[\u2010-\u2015\u2212]")
 _BAR_OR_TEXT = re.compile(r'\\\||`[^`]*`|"[^"]*"|\|')
 #: Marks that separate whatever follows them; and those that separate only a verdict.
 _DELIMITERS = (",", ";", *ARROWS)
@@ -186,8 +188,9 @@ def _split_code(line: str) -> list[str]:
         return _at_bars(text)
     if text.lower().startswith("t{ "):  # a test in itself, with its own arrow
         return [text]
-    outer = list(_outside_brackets(text))
-    anywhere = [word for word in re.finditer(r"\S+", text) if word[0] in ("->", "→")]
+    plain = _DASH.sub("-", text)
+    outer = list(_outside_brackets(plain))
+    anywhere = [word for word in re.finditer(r"\S+", plain) if word[0] in ("->", "→")]
     for cuts in ([cut for cut in outer if cut[0] == arrow] for arrow in _CODE_ARROWS):
         if cuts:
             return _between(text, cuts[:1])
