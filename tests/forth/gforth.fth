@@ -294,3 +294,7 @@ $6463 sp@ pad 2 cmove> pad 2 type drop
 \ == a double may have a point after each digit
 2.000.00 d. dpl ?  -1.2. d. dpl ?  $1.f.f d.  s" 1..2" s>number? . 2drop  s" 1.2.x" s>number? . 2drop
 \ => 200000 2 -12 0 511 0 0
+
+\ == bits of a byte
+5 pad c!  6 pad cset pad c@ .  10 pad creset pad c@ .  3 pad ctoggle pad c@ .
+\ => 7 5 6

@@ -26,9 +26,9 @@ synonym l@ ul@ ( c-addr -- u ) \ Fetch 32 bits, unsigned.
 : w, ( x -- ) >r /w reserve r> swap w! ; \ Append 16 bits to the dictionary.
 : l, ( x -- ) >r /l reserve r> swap l! ; \ Append 32 bits to the dictionary.
 : th ( addr1 n -- addr2 ) cells + ; \ The address of cell n of an array.
-: cset ( mask c-addr -- ) tuck c@ or swap c! ; \ Set bits of a byte.
-: creset ( mask c-addr -- ) tuck c@ swap invert and swap c! ; \ Clear bits of a byte.
-: ctoggle ( mask c-addr -- ) tuck c@ xor swap c! ; \ Flip bits of a byte.
+: ctoggle ( mask c-addr -- ) >r r@ c@ xor r> c! ; \ Flip bits of a byte.
+: creset ( mask c-addr -- ) >r r@ c@ and r> ctoggle ; \ Clear bits of a byte.
+: cset ( mask c-addr -- ) 2dup creset ctoggle ; \ Set bits of a byte.
 
 synonym maxalign align ( -- ) \ Align here for any data.
 synonym maxaligned aligned ( addr1 -- addr2 ) \ Align an address for any data.
