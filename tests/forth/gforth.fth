@@ -298,3 +298,7 @@ $6463 sp@ pad 2 cmove> pad 2 type drop
 \ == bits of a byte
 5 pad c!  6 pad cset pad c@ .  10 pad creset pad c@ .  3 pad ctoggle pad c@ .
 \ => 7 5 6
+
+\ == the first actions of emit and type
+:noname toupper (emit) ; is emit  'a' emit  ' (emit) is emit  'b' emit  s" cd" (type)
+\ => Abcd

@@ -130,6 +130,19 @@ def test_require_knows_a_file_by_any_name_and_takes_no_dictionary(forth):
         assert forth.run(source + " t 2@ . . here t - . m").output == "1 2 16 "
 
 
+def test_a_file_that_is_run_counts_as_included_unless_it_fails(forth):
+    Path("a.fs").write_text("require b.fs 1 . ready")
+    Path("b.fs").write_text("require a.fs 2 .")
+    with pytest.raises(RunError, match="undefined word: ready"):
+        forth.load("a.fs")
+    assert forth.run("marker m  : ready ;  require a.fs").output == "2 1 "
+    forth.run("m  : ready ;")
+    assert forth.load("a.fs").output == "2 1 "
+    with pytest.raises(RunError):
+        forth.run("nothing")
+    assert forth.run("require a.fs").output == ""
+
+
 def test_fpath_and_include_file(forth):
     Path("lib").mkdir()
     Path("lib/a.fs").write_text("skipped\n2 . sourceline# .")

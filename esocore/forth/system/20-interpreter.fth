@@ -140,9 +140,9 @@ public
    including @ ?dup if unread-files then  including off ;
 : start-file ( id -- ) push-source  dup start-source  file# !  line# off ; \ Make it the source.
 : interpret-lines ( i*x -- j*x ) begin refill while interpret repeat ; \ Interpret all the source.
+: enter-file ( id -- ) including @ 0= if here including ! then  remember-file ; \ Note it as unfinished.
 : read-source ( i*x id -- j*x ) \ Interpret a file that the host has opened.
-   file# @ 0= if here including ! then  dup remember-file
-   start-file interpret-lines pop-source  file# @ 0= if including off then ;
+   including @ >r  dup enter-file  start-file interpret-lines pop-source  r> including ! ;
 forward find-source ( c-addr u -- id ) \ Open a source file, here or along fpath.
 
 public

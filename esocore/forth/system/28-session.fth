@@ -14,7 +14,7 @@ private
    new-scope  given-name off  #sources off  borrowed off
    \wide end-body  #aside off  #ends off  end-noted off  <#
    0 start-source  file# off  line# off  place 4 cells erase
-   \wide hosted @ if 0 true source-path nip if outer-file start-source then then
+   \wide hosted @ if 0 true source-path nip if outer-file start-source  0 enter-file then then
    begin refill while
       0 culprit cell+ !  interpret
       \narrow prompt @ state @ 0= and if ."  ok" cr then
@@ -22,7 +22,7 @@ private
    pending @ state @ or if
       latest pending @ = latest and if latest name>string else 0 0 then  unfinished blame
    then
-   \wide flush-files throw
+   \wide including off  flush-files throw
    ;
 wide? [if]
 variable conversing ( -- addr ) \ Holds true from quit until the piped input becomes the source.

@@ -45,3 +45,8 @@ fallback
 variable seed ( -- addr ) \ Holds the state of rnd, which starts at 0.
 : rnd ( -- x ) seed @ 272958469 * 1+ dup seed ! ; \ A cell of pseudo-random bits.
 : random ( u1 -- u2 ) rnd um* nip ; \ A pseudo-random number from 0 up to just before u1.
+
+\ The inner words have two of these names, with other meanings.
+synonym (emit) plain-emit ( char -- ) \ What emit does at first.
+synonym (type) plain-type ( c-addr u -- ) \ What type does at first.
+synonym (key) plain-key ( -- char ) \ What key does at first.
