@@ -50,8 +50,8 @@ private
    ." note: " type ."  does not fit, as cells have " bits .decimal ."  bits" cr ;
 wide? [if]
 forward interpret-again ( i*x c-addr u -- j*x ) \ Run or compile a word that has been mended.
-: not-found ( c-addr1 u1 -- c-addr2 u2 xt ) \ What becomes of an undefined word, unless a program says.
-   2dup straightened  2 pick 2 pick + 1- c@ [char] " <> and    \ a string's closing quote is not mended
+: not-found ( c-addr1 u1 -- c-addr2 u2 xt ) \ What becomes of an undefined word, by default.
+   2dup straightened  2 pick 2 pick + 1- c@ [char] " <> and    \ a closing quote is not mended
    if 2nip ['] interpret-again else 2drop undefined-word blame then ;
 variable interpreter-hook ( -- addr ) \ Holds the action of interpreter-notfound1.
 variable compiler-hook ( -- addr ) \ Holds the action of compiler-notfound1.
@@ -140,7 +140,8 @@ public
    including @ ?dup if unread-files then  including off ;
 : start-file ( id -- ) push-source  dup start-source  file# !  line# off ; \ Make it the source.
 : interpret-lines ( i*x -- j*x ) begin refill while interpret repeat ; \ Interpret all the source.
-: enter-file ( id -- ) including @ 0= if here including ! then  remember-file ; \ Note it as unfinished.
+: enter-file ( id -- ) \ Note a file as read, and as unfinished for now.
+   including @ 0= if here including ! then  remember-file ;
 : read-source ( i*x id -- j*x ) \ Interpret a file that the host has opened.
    including @ >r  dup enter-file  start-file interpret-lines pop-source  r> including ! ;
 forward find-source ( c-addr u -- id ) \ Open a source file, here or along fpath.
