@@ -186,9 +186,14 @@ def stores(base: Atom, key: Atom, value: Atom) -> list[Shortcut]:
         _charged(value.code, at_end, SLOT_BYTES, f"{base}.items.append({value})"),
         _charged(value.code, is_name, SLOT_BYTES, f"{base}.named[{key}] = {value}"),
     ]
+    is_plain = every(_is_kept(base), _is_unlike_a_hole(base, value))
+    return [store._replace(test=every(store.test, is_plain)) for store in found]
+
+
+def _is_unlike_a_hole(base: Atom, value: Atom) -> str:
+    """A test that an object need not note that it was given this value."""
     is_none = are(type(None), value) if value.type else f"{value} is None"
-    is_plain = "True" if is_none == NEVER else f"not ({is_none} and {base}.sparse)"
-    return [store._replace(test=every(store.test, _is_kept(base), is_plain)) for store in found]
+    return "True" if is_none == NEVER else f"not ({is_none} and {base}.sparse)"
 
 
 def _is_kept(base: Atom) -> str:
@@ -203,7 +208,7 @@ def _is_dense(base: Atom) -> str:
 def push(callee: Atom, base: Atom, value: Atom) -> Shortcut:
     """The built-in `push`, with one item."""
     test = every(f"{callee} is push and not monitor.skipped", are(Object, base), _is_dense(base))
-    test = every(test, _is_kept(base))
+    test = every(test, _is_kept(base), _is_unlike_a_hole(base, value))
     return _charged(f"len({base}.items)", test, SLOT_BYTES, f"{base}.items.append({value})")
 
 

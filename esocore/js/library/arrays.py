@@ -48,10 +48,10 @@ def _warn_of_object(call: Invocation) -> None:
     call.monitor.warn(call.at, message, "Start from [].")
 
 
-def _part(call: Invocation, items: Items, *sources: Value) -> Object:
-    """A new array of items from others, and so with their holes."""
-    made = call.array(items)
-    made.sparse = any(isinstance(source, Object) and source.has_holes() for source in sources)
+def _part(call: Invocation, array: Object, start: int, end: int) -> Object:
+    """A new array of some items of another, and so with their holes."""
+    made = call.array(array.items[start:end])
+    made.sparse = array.has_holes(start, end)
     return made
 
 
@@ -66,7 +66,7 @@ def _entries(call: Invocation) -> Iterator[tuple[int, Value]]:
         call.monitor.poll()
         if array.has(index):
             if (item := array.get(index)) is None:
-                call.runtime.properties.check_sparse(call.at, array)
+                call.runtime.properties.check_sparse(call.at, array, index, index + 1)
             yield index, item
 
 
@@ -74,8 +74,6 @@ def _changing(call: Invocation, growth: int = 0) -> Object:
     call.monitor.effect()
     call.monitor.charge(call.at, SLOT_BYTES * growth)
     call.runtime.journal.keep(array := _itself(call))
-    if array.nones:
-        array.has_holes()
     return array
 
 
@@ -97,7 +95,7 @@ def _spread(call: Invocation, values: Items) -> list[Value]:
 
 def _flatten(call: Invocation, values: Items) -> list[Value]:
     for value in values:
-        if isinstance(value, Object) and value.sparse and None in value.items:
+        if isinstance(value, Object):
             call.runtime.properties.check_sparse(call.at, value)
     return _spread(call, values)
 
@@ -105,8 +103,7 @@ def _flatten(call: Invocation, values: Items) -> list[Value]:
 @method("push(item, ...)", "Add items at the end, and give the new length.")
 def _push(call: Invocation) -> Value:
     items = (array := _changing(call, len(call.values))).items
-    if array.sparse and None in call.values:
-        array.nones = set(range(len(items), len(items) + len(call.values)))
+    array.note_stored(len(items), call.values)
     items += call.values
     return len(items)
 
@@ -115,6 +112,7 @@ def _push(call: Invocation) -> Value:
 def _unshift(call: Invocation) -> Value:
     array = _changing(call, len(call.values))
     array.splice(0, 0, call.values)
+    array.note_stored(0, call.values)
     return len(array.items)
 
 
@@ -135,8 +133,9 @@ def _splice(call: Invocation) -> Value:
     items = (array := _changing(call, len(call.values))).items
     start = offset(call, 0, len(items))
     end = len(items) if len(call.values) == 1 else start + max(0, integer(call, 1))
-    removed = _part(call, items[start:end], array)
+    removed = _part(call, array, start, end)
     array.splice(start, end, call.values[2:])
+    array.note_stored(start, call.values[2:])
     return removed
 
 
@@ -144,15 +143,17 @@ def _splice(call: Invocation) -> Value:
 def _fill(call: Invocation) -> Value:
     items = (array := _changing(call)).items
     start, end = offset(call, 1, len(items)), offset(call, 2, len(items), len(items))
-    items[start:end] = [call[0]] * (end - start)
-    if end - start == len(items):
+    items[start:end] = values = [call[0]] * (end - start)
+    if len(values) == len(items):
         array.sparse = False
+    array.note_stored(start, values)
     return call.this
 
 
 @method("reverse()", "Reverse the array in place, and give it.")
 def _reverse(call: Invocation) -> Value:
     array = _changing(call)
+    array.forget_nones()
     array.items = list(array.items)[::-1]
     return call.this
 
@@ -196,7 +197,7 @@ def _merge_sort(items: list[Value], precedes: Callable[[Value, Value], bool]) ->
 def _slice(call: Invocation) -> Value:
     items = (array := _this(call)).items
     start, end = offset(call, 0, len(items)), offset(call, 1, len(items), len(items))
-    return _part(call, items[start:end], array)
+    return _part(call, array, start, end)
 
 
 @method("at(index)", "One item. A negative index counts from the end.")
@@ -209,7 +210,9 @@ def _at(call: Invocation) -> Value:
 def _concat(call: Invocation) -> Value:
     is_one_item = call.is_borrowed and isinstance(call.this, Object) and not _is_array(call.this)
     first = [call.this] if is_one_item else _itself(call).items
-    return _part(call, [*first, *_spread(call, call.values)], call.this, *call.values)
+    joined, sources = call.array([*first, *_spread(call, call.values)]), (call.this, *call.values)
+    joined.sparse = any(isinstance(source, Object) and source.has_holes() for source in sources)
+    return joined
 
 
 @method("flat(depth)", "A new array with inner arrays opened up.")
@@ -236,7 +239,7 @@ def _matches(call: Invocation, indices: range) -> Iterator[int]:
         call.monitor.poll()
         if index < len(items) and standard.identical(items[index], wanted):
             if wanted is None:
-                call.runtime.properties.check_sparse(call.at, array)
+                call.runtime.properties.check_sparse(call.at, array, index, index + 1)
             yield index
 
 

@@ -142,9 +142,11 @@ class Properties:
         message = "a function is the string of its source here, unlike in standard JavaScript"
         self._monitor.warn(at, message, "Call it, if you want its result.")
 
-    def check_sparse(self, at: Place, array: Object) -> None:
-        """Hear that a none in an array is visited, which a hole would not be."""
-        if array.has_holes():
+    def check_sparse(
+        self, at: Place, array: Object, start: int = 0, end: int | None = None
+    ) -> None:
+        """Hear that some items of an array are visited, which holes would not be."""
+        if array.sparse and self._monitor.watches(at) and array.has_holes(start, end):
             message = "holes, as in Array(n), hold none here; standard JavaScript passes over them"
             self._monitor.warn(at, message, "Write Array(n).fill(0), or Array.from({length: n}).")
 
@@ -153,8 +155,7 @@ class Properties:
         if subject.placeholders:
             message = "this lists properties that were only read; standard JavaScript does not"
             self._monitor.warn(at, message, _PLACEHOLDER_ADVICE)
-        if subject.sparse and None in subject.items:
-            self.check_sparse(at, subject)
+        self.check_sparse(at, subject)
         self.check_predefined(at, subject)
 
     def check_predefined(self, at: Place, subject: Object) -> None:

@@ -135,6 +135,8 @@ class Native:
 
 #: Keys that are array indices are kept as integers.
 Key: TypeAlias = int | str
+#: The `nones` of an array that no longer notes them. It stays empty.
+_UNTRACKED: set[int] = set()
 
 
 class Object:
@@ -183,9 +185,8 @@ class Object:
         items = self.items
         if self.placeholders:
             self.placeholders.discard(key)
-        if value is None and self.sparse and isinstance(key, int):
-            self.nones = self.nones or set()
-            self.nones.add(key)
+        if value is None and isinstance(key, int):
+            self.note_stored(key, [value])
         if key == len(items):
             items.append(value)
             while len(items) in self.named:
@@ -197,15 +198,34 @@ class Object:
         else:
             self.named[key] = value
 
-    def has_holes(self) -> bool:
-        """Whether it is still `sparse`. This uses up `nones`, so call it before items move."""
-        if nones := self.nones:
-            self.sparse = any(x is None and at not in nones for at, x in enumerate(self.items))
-            self.nones = None
-        return self.sparse
+    def note_stored(self, start: int, values: list[Value]) -> None:
+        """Hear of the values that were stored from `start` on, since their nones are no holes."""
+        if self.sparse and None in values and self.nones is not _UNTRACKED:
+            self.nones = self.nones or set()
+            self.nones.update(range(start, start + len(values)))
+
+    def has_holes(self, start: int = 0, end: int | None = None) -> bool:
+        """Whether standard JavaScript may lack one of the items from `start` up to `end`."""
+        if not self.sparse:
+            return False
+        items, nones = self.items[start:end], self.nones or ()
+        if None in items and any(x is None and i not in nones for i, x in enumerate(items, start)):
+            return True
+        if len(items) == len(self.items):  # no script can tell, so the journal need not hear
+            self.sparse, self.nones = False, None
+        return False
+
+    def forget_nones(self) -> None:
+        """Hear that items are about to move. If there are holes, any none may be one from now on.
+
+        To follow the items, or to look for holes at every move, would make `shift` slow.
+        """
+        if self.nones and self.has_holes():
+            self.nones = _UNTRACKED
 
     def splice(self, start: int, end: int, values: list[Value]) -> None:
         """Replace some items of an array that has no gaps."""
+        self.forget_nones()
         items = self.items
         if type(items) is list and start + _QUEUE_LENGTH < len(items) - end:
             items = self.items = Queue(items)
@@ -255,7 +275,7 @@ class Object:
         """A plain object with the same properties."""
         other = Object(self.kind, self.items[:])
         other.named, other.sparse = self.named.copy(), self.sparse
-        other.nones = self.nones.copy() if self.nones else None
+        other.nones = self.nones.copy() if self.nones else self.nones
         other.gaps = self.gaps.copy() if self.gaps else None
         other.placeholders = self.placeholders.copy() if self.placeholders else None
         return other

@@ -4,6 +4,8 @@ import pytest
 
 from esocore import JavaScript, RunError
 from esocore.core.tiers import Tier
+from esocore.js.values.model import Object
+from tests.kernels.recorder import Notebook
 
 
 @pytest.mark.parametrize(
@@ -92,12 +94,38 @@ def test_a_surprise_draws_one_warning(program, words, tier):
 
 @pytest.mark.parametrize(
     "change",
-    ["a[1] = u", "a[3] = u", "a.push(u, 1)", "a[0] = u; a.reverse()", "a[2] = u; a = a.slice()"],
+    [
+        *("a[1] = u", "a[3] = u", "a.push(u)", "a.push(u, 1)", "a.unshift(u)", "a.fill(u, 1)"),
+        *("a.splice(1, 1, u)", "a[0] = u; a.reverse()", "a[2] = u; a = a.slice()"),
+        *("a = a.concat(u)", "a = [u].concat(a)", "a = a.concat(Array(1)); a[0] = u; a.pop()"),
+    ],
 )
 def test_a_none_that_was_stored_is_no_hole(change, tier):
     program = f"var u, a = Array(3); for (var i = 0; i < 3; i++) a[i] = i; {change}; a.map(isNaN)"
     for text in (program, f"while (1) {{ {program}; break; }}"):
         assert JavaScript().run(text).warnings == ()
+
+
+@pytest.mark.parametrize("use", ["a.indexOf(u)", "a.some(isNaN)", "keys(a.slice(0, 1))"])
+def test_a_hole_that_is_not_met_draws_no_warning(use):
+    assert JavaScript().run(f"var u, a = Array(2); a[0] = u; {use}").warnings == ()
+
+
+@pytest.mark.parametrize("undone", ["a.slice()", "a.reverse()", "a.fill(1)", "a[1] = undefined"])
+def test_undo_brings_back_which_nones_are_holes(undone):
+    cell = Notebook("js")
+    for text in ("var a = Array(2); a[0] = undefined;", undone, "%undo"):
+        cell(text)
+    assert "holes" in cell("keys(a)").stderr
+    assert cell("a[1] = 1; keys(a)").stderr == ""
+
+
+def test_a_queue_with_holes_is_not_searched_for_them_at_every_shift(monkeypatch):
+    searches, has_holes = [], Object.has_holes
+    monkeypatch.setattr(Object, "has_holes", lambda *a: searches.append(a) or has_holes(*a))
+    program = "var u, a = Array(99); for (var i = 0; i < 50; i++) { a.push(u); a.shift(); } keys(a)"
+    assert "holes" in JavaScript().run(program).warnings[0]
+    assert len(searches) < 5
 
 
 def test_the_value_that_a_cell_shows_is_checked():
