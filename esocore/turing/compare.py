@@ -25,7 +25,7 @@ from esocore.turing.engine import DEFAULT_MAX_STEPS, TuringEngine
 from esocore.turing.formats.reading import Program
 from esocore.turing.model.acceptor import Acceptor, Word
 from esocore.turing.model.automaton import Automaton
-from esocore.turing.model.definition import Action, Definition
+from esocore.turing.model.definition import Definition
 from esocore.turing.model.grammar import Grammar
 from esocore.turing.model.symbols import join, split
 from esocore.turing.text.wording import plural, shortened
@@ -115,23 +115,23 @@ def _inputs(machine: Definition | Acceptor, other: Definition | Acceptor) -> set
     # The start state passes over marks, and overwrites only what it takes for input.
     found.update(r.read[0] for r in rules if r.state == machine.start and r.written[0] != r.read[0])
     found.update(split(machine.input.partition("\n")[0], machine.symbols))
-    found |= _unwritten(machine, found)
+    # What it writes only after reading it must have been on the tape. No mark is like that.
+    found.update(s for s in _written(machine) - found if s not in _written(machine, s))
     return {s for s in found if s and s != machine.blank} or set(machine.symbols[1:])
 
 
-def _unwritten(machine: Definition, inputs: set[str | None]) -> set[str | None]:
-    """The symbols that a machine looks for, but cannot have written, given words of `inputs`."""
-    states, symbols = set[str](), {None, machine.blank, *inputs}
-    waiting: dict[str | None, list[Action]] = {}
-    ready = [Action((), (), machine.start)]
-    for action in ready:
-        symbols.update(action.write)
-        ready += (later for new in action.write for later in waiting.pop(new, ()))
-        if action.target not in states:
-            states.add(action.target)
-            for read, actions in machine.row(action.target).items():
-                (ready if read[0] in symbols else waiting.setdefault(read[0], [])).extend(actions)
-    return set(waiting)
+def _written(machine: Definition, unread: str = "") -> set[str]:
+    """The symbols that a machine can put on its first tape before it has read `unread` there."""
+    written, states, seen = set[str](), [machine.start], {machine.start}
+    for state in states:
+        for read, actions in machine.row(state).items():
+            for action in actions if read[0] != unread else ():
+                if (symbol := action.write[0]) and symbol != read[0]:
+                    written.add(symbol)
+                if action.target not in seen:
+                    seen.add(action.target)
+                    states.append(action.target)
+    return written
 
 
 def _outgrows(before: int, now: int, lengths: int, room: int) -> bool:

@@ -207,6 +207,23 @@ def test_a_symbol_that_is_written_only_after_it_is_read_is_input():
     assert machine.compare("right").word == "a+"
 
 
+@pytest.mark.parametrize(
+    "more",
+    [
+        "δ(q1, +) = (q2, Y, L)\nδ(q2, X) = (q1, X, R)\nδ(q1, Y) = (q3, +, R)",
+        "δ(q1, +) = (q2, Y, L)\nδ(q2, X) = (q1, +, R)\nδ(q1, Y) = (q3, Y, R)",
+        "δ(q1, Y) = (q3, Y, R)\nδ(unused, a) = (q1, Y, R)",
+    ],
+    ids=["restored", "written after such a symbol", "written by a dead rule"],
+)
+def test_a_mark_is_not_taken_for_input(more):
+    start = "δ(q0, a) = (q1, X, R)\nδ(q1, _) = (qacc, _, R)\nδ(q3, _) = (qacc, _, R)\n" + more
+    machine = Turing()
+    machine.define(start.replace("Y", "Z"), "right")
+    machine.define(start)
+    assert machine.compare("right").passed
+
+
 def test_a_word_that_is_one_symbol_to_only_one_machine_is_no_difference():
     machine = Turing()
     machine.define("S -> id S | ε", "words")
