@@ -64,16 +64,11 @@ def _mirrored(b: Block, address: Value) -> Value:
     return b.cell(MIRROR) - address if b.layout.is_wide else address
 
 
-@writes("sp@")
-def _sp_fetch(b: Block) -> None:
-    b.data.push(_mirrored(b, b.address(b.data.pointer)))
-    b.commit()  # the program may go on to look at the stack in memory
-
-
-@writes("rp@")
-def _rp_fetch(b: Block) -> None:
-    b.data.push(_mirrored(b, b.address(b.returns.pointer)))
+def _get_pointer(b: Block, stack: Stack) -> None:
+    """The program may go on to reach the items in memory, so none stays in a register."""
+    b.data.push(_mirrored(b, b.address(stack.pointer)))
     b.commit()
+    stack.move_to(stack.pointer)
 
 
 def _set_pointer(b: Block, stack: Stack, floor: int) -> None:
@@ -83,6 +78,8 @@ def _set_pointer(b: Block, stack: Stack, floor: int) -> None:
     stack.move_to(pointer)
 
 
+WRITERS["sp@"] = lambda b: _get_pointer(b, b.data)
+WRITERS["rp@"] = lambda b: _get_pointer(b, b.returns)
 WRITERS["sp!"] = lambda b: _set_pointer(b, b.data, b.at.sp0)
 WRITERS["rp!"] = lambda b: _set_pointer(b, b.returns, b.at.handler)
 
