@@ -258,8 +258,8 @@ def test_a_call_takes_the_short_way_out_of_a_long_word_by_itself(plans, tiers, b
 @pytest.mark.parametrize("bits", [16, 32])
 @pytest.mark.parametrize("word", ["1+ 7 sp@ 1- ! 2*", "1+ >r 7 rp@ ! r> 2*"])
 def test_compiled_code_sees_a_store_through_a_stack_pointer(plans, tiers, bits, word):
-    source = f": step {word} ;  : hot 0 2000 0 do i step + loop ;  hot ."
-    assert Forth(bits=bits).run(source).output == "28000 "
+    source = f": step {word} ;  : hot 0 20000 0 do i step 14 = - loop ;  hot ."
+    assert Forth(bits=bits).run(source).output == "20000 "
     assert tiers[Tier.COMPILED] > 10_000
 
 
