@@ -117,6 +117,10 @@ class Stack:
         self._pointer.set(pointer)
         self._start()
 
+    def assume_top(self, value: Value) -> None:
+        """Hear what the memory holds at the pointer."""
+        self._known[self._place] = value
+
     def peek(self, depth: int = 0) -> Value:
         place = self._place - depth
         self._lowest = min(self._lowest, place - 1)

@@ -84,6 +84,8 @@ class _Interpreter:
         self.threaded = _COMMON.split() if is_threaded else []
         #: Of the xt being run, from the start of the image.
         self.offset = f.variable(I64, 0)
+        #: A copy of the top item, which saves a step from waiting for the memory.
+        self.top = f.variable(core.layout.bits, core.memory[core.layout.registers.tos])
         self.decode, self._enter, self._note, self._outside, self._no_fuel, self._rare = (
             f.label() for _ in range(6)
         )
@@ -104,7 +106,7 @@ class _Interpreter:
             variable.set(core.fetch(address))
         core.fuel.set(core.context[Slot.FUEL])
         core.context[Slot.HOP_FUEL] = -1
-        core.memory[core.sp] = core.memory[at.tos]
+        core.memory[core.sp] = self.top
         self.f.jump(self.onward[_Way.JUMPED])
         for way, label in self.onward.items():
             self.f.place(label)
@@ -165,6 +167,7 @@ class _Interpreter:
         region = f.array(I64, core.context[Slot.REGIONS])[entry >> BLOCK_BITS]
         stop = f.call(region, f.arguments[0], entry & ((1 << BLOCK_BITS) - 1))
         core.load()
+        self.top.set(core.memory[core.sp])
         core.context[Slot.COMPILED] = core.context[Slot.COMPILED] + (fuel - core.fuel)
         f.branch(stop.eq(Stop.MOVED_ON), self.onward[_Way.SAMPLED], self.onward[_Way.STRAIGHT])
 
@@ -209,6 +212,7 @@ class _Step(Block):
     def __init__(self, interpreter: _Interpreter, name: str) -> None:
         super().__init__(interpreter.core, margin=0)
         self._interpreter, self._name = interpreter, name
+        self.data.assume_top(interpreter.top.get())
 
     def write(self) -> None:
         core, name = self.core, self._name
@@ -232,7 +236,7 @@ class _Step(Block):
         with self.f.when(context[Slot.HOP_FUEL].ne(core.fuel)):
             context[Slot.HOP_FUEL], context[Slot.HOPS], context[Slot.HOP_SP] = core.fuel, 0, core.sp
         self.guard((w >= self.layout.nucleus_end) & (context[Slot.HOPS] < _MAX_HOPS))
-        self.commit()
+        self._finish()
         context[Slot.HOPS] = context[Slot.HOPS] + 1
         self._interpreter.offset.set(xt.unsigned(I64) - self.layout.origin)
         self.f.jump(self._interpreter.decode)
@@ -273,5 +277,12 @@ class _Step(Block):
         self._go_on(_Way.SAMPLED)
 
     def _move_to(self, target: Value) -> None:
-        self.commit()
+        self._finish()
         self.core.ip.set(target)
+
+    def _finish(self) -> None:
+        """Commit. A routine that has done so already may have stored anywhere since."""
+        may_have_stored = self.committed
+        self.commit()
+        top = self.core.memory[self.data.pointer] if may_have_stored else self.data.peek()
+        self._interpreter.top.set(top)

@@ -130,7 +130,11 @@ def _branch(b: Block, condition: Value, *, drops: int = 0, otherwise_drops: int 
     b.returns.take(otherwise_drops)
 
 
-WRITERS["(0branch)"] = lambda b: _branch(b, b.is_zero(b.data.pop()))
+@writes("(0branch)")
+def _zero_branch(b: Block) -> None:
+    x = b.data.pop()
+    b.check_depths()  # first, so that LLVM finds the comparison next to its branch
+    _branch(b, b.is_zero(x))
 
 
 @writes("(?do)")
