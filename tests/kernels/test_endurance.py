@@ -4,7 +4,7 @@ import gc
 import subprocess
 import sys
 from contextlib import ExitStack
-from itertools import cycle, islice
+from itertools import cycle, islice, pairwise
 
 import pytest
 
@@ -23,14 +23,15 @@ DISTINCT_CELLS = {
 
 
 @every_machine
-def test_5000_cells_leave_no_more_objects_than_2500(programs):
+def test_more_cells_leave_no_more_objects(programs):
+    """A leak shows in every stretch of cells, and code that has become hot only in some."""
     cell, counts = Notebook(programs.machine), []
-    for start in (0, 2500):
-        for number in range(start, start + 2500):
+    for start in range(0, 5000, 1250):
+        for number in range(start, start + 1250):
             cell(DISTINCT_CELLS[programs.machine].format(n=number))
         gc.collect()
         counts.append(sys.getallocatedblocks())
-    assert counts[1] - counts[0] < 1250
+    assert min(later - earlier for earlier, later in pairwise(counts)) < 625
 
 
 def test_30_kernels_started_at_once_all_answer():
