@@ -147,7 +147,7 @@ class Lab:
 
     @property
     def panel(self):
-        return self.page.locator("#" + self.page.evaluate(f"{CURRENT}.id"))
+        return self.page.locator("#" + self.page.wait_for_function(f"{CURRENT}?.id").json_value())
 
     @property
     def cell(self):

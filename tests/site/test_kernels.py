@@ -20,8 +20,9 @@ def test_every_kernel_is_in_the_launcher(visitor):
     specs = visitor.page.evaluate("jupyterapp.serviceManager.kernelspecs.specs.kernelspecs")
     assert sorted(specs) == [*NAMES, "python3"]
     visitor.command("launcher:create")
+    launcher = visitor.page.locator(".jp-Launcher:visible")  # it may not have the focus yet
     for spec in specs.values():
-        expect(visitor.panel.get_by_text(spec["display_name"], exact=True).first).to_be_visible()
+        expect(launcher.get_by_text(spec["display_name"], exact=True).first).to_be_visible()
 
 
 @pytest.mark.parametrize("machine", PROGRAMS)
