@@ -13,7 +13,7 @@ from esocore.forth.diagnostics.redefinitions import redefinition_note
 from tests.conftest import ROOT
 from tests.forth.examples import lines_of, read_examples
 
-EXAMPLES = read_examples("gforth.fth")
+EXAMPLES = read_examples("gforth.fth") | read_examples("library.fth")
 
 
 @pytest.fixture
