@@ -223,16 +223,17 @@ class Tiers:
                 self._adopt(library)
         elif self._context[Slot.SAMPLED] >= self._threshold and self.interpreted >= self._look_at:
             samples = Counter(self._samples[: self._context[Slot.SAMPLED]])
-            total, price = samples.total(), _FLAT_PRICE * self._threshold
+            price, flat_price = _PRICE * self._threshold, _FLAT_PRICE * self._threshold
             self._context[Slot.SAMPLED] = 0
+            total = samples.total()
             hot = {ip for ip, count in samples.items() if count * _HOT_SHARE >= total}
             if 2 * sum(map(samples.__getitem__, hot)) >= total:
-                self.compile(hot, price=_PRICE * self._threshold)
-            elif self.interpreted - self._forgot_at >= price * _places(samples):
-                self.compile(hot, samples.keys() - hot, _PRICE * self._threshold)
+                self.compile(hot, price=price)
+            elif self.interpreted - self._forgot_at >= flat_price * _places(samples):
+                self.compile(hot, samples.keys() - hot, price)
             else:
                 self.has_been_flat = True
-                self._look_at = self.interpreted + 4 * price  # since looking takes time too
+                self._look_at = self.interpreted + 4 * flat_price  # since looking takes time too
 
     def compile(self, hot: Set[int], warm: Set[int] = frozenset(), price: int = 0) -> None:
         """Order a region round some starts of words and loops, if it has been earned.
